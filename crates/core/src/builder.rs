@@ -1,0 +1,269 @@
+//! From exponents to ranks.
+
+use std::sync::Arc;
+
+use crate::{Error, Monomials, Natural, Powers};
+
+/// Collects monomials factor by factor, in memory proportional to the non-zero exponents.
+///
+/// ```
+/// use monoslice_core::{Builder, Ideal, Natural};
+///
+/// let mut builder = Builder::new();
+/// builder.multiply(0, 2);
+/// builder.multiply_big(1, &Natural::from(10u8).pow(40));
+/// builder.end_monomial();
+/// let ideal = Ideal::from(builder.build(2)?); // (x^2 y^(10^40))
+/// # Ok::<(), monoslice_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    /// `variable << 8 | exponent` where both are small; otherwise `SPILLED` plus an index into
+    /// `spilled`. `build` turns each code into a power in place.
+    codes: Vec<u32>,
+    ends: Vec<usize>,
+    spilled: Vec<Spilled>,
+    large: Vec<Natural>,
+    /// One more than the last variable of the open monomial.
+    next_variable: usize,
+    unordered: bool,
+    /// One more than the greatest variable.
+    variables: usize,
+}
+
+const SPILLED: u32 = 1 << 31;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Spilled {
+    /// Twice the variable, plus 1 if `value` is an index into `large`.
+    key: u32,
+    value: u64,
+    position: u32,
+}
+
+impl Builder {
+    /// A builder with no monomials, and 1 as its open monomial.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of monomials ended so far.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether no monomial was ended so far.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// Multiplies the open monomial by a power. Variables may repeat and come in any order;
+    /// ascending is fastest.
+    #[inline]
+    pub fn multiply(&mut self, variable: usize, exponent: u64) {
+        if exponent == 0 {
+            return;
+        }
+        self.note(variable);
+        if exponent < 1 << 8 && variable < 1 << 23 {
+            self.codes.push((variable as u32) << 8 | exponent as u32);
+        } else {
+            self.spill((variable as u32) << 1, exponent);
+        }
+    }
+
+    /// [`multiply`](Self::multiply) for an exponent of any size.
+    pub fn multiply_big(&mut self, variable: usize, exponent: &Natural) {
+        if let Ok(small) = u64::try_from(exponent) {
+            return self.multiply(variable, small);
+        }
+        self.note(variable);
+        self.spill((variable as u32) << 1 | 1, self.large.len() as u64);
+        self.large.push(exponent.clone());
+    }
+
+    /// Multiplies the open monomial by x_0^e_0 · x_1^e_1 ⋯: the fastest way in for a dense row.
+    #[inline]
+    pub fn multiply_row(&mut self, exponents: &[u8]) {
+        if self.next_variable > 0 || exponents.len() >= 1 << 23 {
+            let factors = exponents.iter().enumerate();
+            return factors.for_each(|(variable, &e)| self.multiply(variable, e.into()));
+        }
+        let start = self.codes.len();
+        self.codes.resize(start + exponents.len(), 0);
+        let (codes, mut len) = (&mut self.codes[start..], 0);
+        // Zeros come unpredictably, so they are overwritten rather than branched on.
+        for (variable, &exponent) in exponents.iter().enumerate() {
+            codes[len] = (variable as u32) << 8 | u32::from(exponent);
+            len += usize::from(exponent != 0);
+        }
+        if len > 0 {
+            self.next_variable = (codes[len - 1] >> 8) as usize + 1;
+        }
+        self.codes.truncate(start + len);
+    }
+
+    /// Appends the open monomial to the list, and opens 1.
+    #[inline]
+    pub fn end_monomial(&mut self) {
+        if self.unordered {
+            self.order_open_monomial();
+        }
+        self.variables = self.variables.max(self.next_variable);
+        self.next_variable = 0;
+        self.ends.push(self.codes.len());
+    }
+
+    /// Forgets the open monomial, and opens 1.
+    pub fn discard_monomial(&mut self) {
+        let start = self.open_start();
+        let spills = self.codes.drain(start..).filter(|&code| code >= SPILLED);
+        self.spilled.truncate(self.spilled.len() - spills.count());
+        (self.next_variable, self.unordered) = (0, false);
+    }
+
+    /// The monomials that were ended, in a ring of this many variables.
+    pub fn build(mut self, variables: usize) -> Result<Monomials, Error> {
+        self.discard_monomial();
+        if self.variables > variables {
+            return Err(Error::Variable {
+                variable: self.variables - 1,
+                variables,
+            });
+        }
+        if variables.max(self.codes.len()) >= SPILLED as usize {
+            return Err(Error::TooLarge);
+        }
+        let powers = Arc::new(self.rank().close(variables));
+        Ok(Monomials {
+            powers,
+            factors: self.codes,
+            ends: self.ends,
+        })
+    }
+
+    /// [`build`](Self::build), with variable i renamed to `renamed[i]`. If two variables get one
+    /// name, their exponents add up.
+    pub fn build_renamed(self, variables: usize, renamed: &[usize]) -> Result<Monomials, Error> {
+        let mut builder = Self::new();
+        let list = self.build(renamed.len())?;
+        for row in list.rows() {
+            for &power in row {
+                let variable = renamed[list.powers.variable(power)];
+                match list.powers.exponent_u64(power) {
+                    Some(exponent) => builder.multiply(variable, exponent),
+                    None => builder.multiply_big(variable, &list.powers.exponent(power)),
+                }
+            }
+            builder.end_monomial();
+        }
+        builder.build(variables)
+    }
+
+    #[inline]
+    fn note(&mut self, variable: usize) {
+        self.unordered |= variable < self.next_variable;
+        self.next_variable = self.next_variable.max(variable.saturating_add(1));
+    }
+
+    fn spill(&mut self, key: u32, value: u64) {
+        let position = self.codes.len() as u32;
+        self.codes.push(SPILLED | self.spilled.len() as u32);
+        self.spilled.push(Spilled {
+            key,
+            value,
+            position,
+        });
+    }
+
+    fn open_start(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    fn order_open_monomial(&mut self) {
+        let start = self.open_start();
+        let open = &mut self.codes[start..];
+        open.sort_unstable();
+        self.unordered = false;
+        if open.iter().all(|&code| code < SPILLED) && open.is_sorted_by(|a, b| a >> 8 < b >> 8) {
+            return;
+        }
+        let open = self.codes[start..].iter();
+        let mut factors: Vec<(usize, Natural)> = open.map(|&code| self.decode(code)).collect();
+        factors.sort_unstable();
+        let next_variable = self.next_variable;
+        self.discard_monomial();
+        for same in factors.chunk_by(|a, b| a.0 == b.0) {
+            self.multiply_big(same[0].0, &same.iter().map(|factor| &factor.1).sum());
+        }
+        self.next_variable = next_variable;
+    }
+
+    fn decode(&self, code: u32) -> (usize, Natural) {
+        if code < SPILLED {
+            return ((code >> 8) as usize, (code & 0xff).into());
+        }
+        let Spilled { key, value, .. } = self.spilled[(code - SPILLED) as usize];
+        match key & 1 {
+            0 => ((key >> 1) as usize, value.into()),
+            _ => ((key >> 1) as usize, self.large[value as usize].clone()),
+        }
+    }
+
+    /// Numbers the distinct powers, and replaces each code by its power. Small exponents are
+    /// ranked through a table, the others by sorting.
+    fn rank(&mut self) -> Powers {
+        let small = |code: &&u32| **code < SPILLED;
+        let largest = self
+            .codes
+            .iter()
+            .filter(small)
+            .map(|code| code & 0xff)
+            .max();
+        let shift = u32::BITS - largest.unwrap_or(0).leading_zeros();
+        let cell = |code: u32| ((code >> 8 << shift) | code & 0xff) as usize;
+        let mut table = vec![0u32; self.variables.min(1 << 23) << shift];
+        for &code in self.codes.iter().filter(small) {
+            table[cell(code)] = 1;
+        }
+
+        let large = &self.large;
+        self.spilled
+            .sort_unstable_by_key(|s| u128::from(s.key) << 64 | u128::from(s.value));
+        for run in self.spilled.chunk_by_mut(|a, b| a.key == b.key) {
+            if run[0].key & 1 == 1 {
+                run.sort_unstable_by_key(|s| &large[s.value as usize]);
+            }
+        }
+        let same = |a: &Spilled, b: &Spilled| match a.key & 1 {
+            0 => a.key == b.key && a.value == b.value,
+            _ => a.key == b.key && large[a.value as usize] == large[b.value as usize],
+        };
+        let mut runs = self.spilled.chunk_by(same).peekable();
+        let mut cells = table.chunks_mut(1 << shift);
+        let mut powers = Powers::default();
+        for variable in 0..self.variables {
+            for (exponent, cell) in cells.next().into_iter().flatten().enumerate() {
+                if *cell != 0 {
+                    *cell = powers.push_u64(variable, exponent as u64);
+                }
+            }
+            while let Some(run) = runs.next_if(|run| (run[0].key >> 1) as usize == variable) {
+                let power = match run[0].key & 1 {
+                    0 => powers.push_u64(variable, run[0].value),
+                    _ => powers.push(variable, large[run[0].value as usize].clone()),
+                };
+                for spilled in run {
+                    self.codes[spilled.position as usize] = SPILLED | power;
+                }
+            }
+        }
+        for code in &mut self.codes {
+            *code = match *code {
+                spilled @ SPILLED.. => spilled - SPILLED,
+                small => table[cell(small)],
+            };
+        }
+        powers
+    }
+}

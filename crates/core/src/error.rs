@@ -1,0 +1,46 @@
+//! What can go wrong in a computation.
+
+use crate::Natural;
+
+/// Why a computation gave no answer. Variables are numbered from 0, and from 1 in messages.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A vector does not have one entry for each variable.
+    #[error("expected {expected} entries, one for each variable, but found {found}")]
+    Length {
+        /// The number of variables.
+        expected: usize,
+        /// The number of entries.
+        found: usize,
+    },
+    /// A monomial uses a variable that the ring lacks.
+    #[error("variable {} is outside a ring of {variables} variables", variable + 1)]
+    Variable {
+        /// The variable.
+        variable: usize,
+        /// The number of variables of the ring.
+        variables: usize,
+    },
+    /// The point of an Alexander dual is not a multiple of the lcm of the minimal generators.
+    #[error(
+        "the point is too small: its entry {} must be at least {needed}, \
+         the exponent in the lcm of the minimal generators",
+        variable + 1
+    )]
+    PointTooSmall {
+        /// The first variable where it falls short.
+        variable: usize,
+        /// The least entry that would do.
+        needed: Natural,
+    },
+    /// An ideal has 2^31 or more variables or non-zero exponents.
+    #[error("the ideal is too large: it has 2^31 or more variables or non-zero exponents")]
+    TooLarge,
+    /// The processor lacks the instructions that were asked for.
+    #[error("this processor does not have the requested vector instructions")]
+    InstructionSet,
+    /// [`Monitor::cancel`](crate::Monitor::cancel) was called.
+    #[error("the computation was cancelled")]
+    Cancelled,
+}

@@ -1,0 +1,44 @@
+//! Monomial ideals and the Slice Algorithm: irreducible decompositions, Alexander duals, socles
+//! and minimal hitting sets, exact for exponents of any size.
+//!
+//! ```
+//! use monoslice_core::{Ideal, Options};
+//!
+//! // (x^2, xy, y^3) = (x, y^3) ∩ (x^2, y)
+//! let ideal = Ideal::from_rows(2, [[2, 0], [1, 1], [0, 3]])?;
+//! let components = ideal.components().collect(&Options::default())?;
+//! assert_eq!(components.to_u64_rows(), Some(vec![vec![2, 1], vec![1, 3]]));
+//! # Ok::<(), monoslice_core::Error>(())
+//! ```
+//!
+//! Results that are too many to hold stream into a [`Sink`]; see [`Enumeration`].
+
+mod builder;
+mod engine;
+mod enumeration;
+mod error;
+mod ideal;
+mod minimize;
+mod monitor;
+mod monomials;
+mod options;
+#[cfg(test)]
+mod oracle;
+mod outlet;
+mod powers;
+
+pub use builder::Builder;
+pub use enumeration::{Enumeration, Sink};
+pub use error::Error;
+pub use ideal::Ideal;
+pub use monitor::Monitor;
+pub use monomials::{Monomial, Monomials};
+pub use options::{InstructionSet, Options, Strategy};
+pub use powers::Powers;
+
+/// An integer of any size.
+pub type Integer = dashu_int::IBig;
+/// A natural number of any size.
+pub type Natural = dashu_int::UBig;
+/// A fraction of any size, in lowest terms.
+pub type Rational = dashu_ratio::RBig;

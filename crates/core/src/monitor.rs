@@ -1,0 +1,82 @@
+//! Cancellation and progress, shared between a computation and whoever watches it.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::Error;
+
+/// A handle on a running computation. Clones share their state, so another thread can watch
+/// the counters or cancel.
+#[derive(Clone, Debug, Default)]
+pub struct Monitor(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    cancelled: AtomicBool,
+    results: AtomicU64,
+    slices: AtomicU64,
+    share: AtomicU64,
+    phase: Mutex<&'static str>,
+}
+
+impl Monitor {
+    /// Makes the computation, and every later one with this monitor, end with
+    /// [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    /// [`Error::Cancelled`] once [`cancel`](Self::cancel) was called.
+    pub fn check(&self) -> Result<(), Error> {
+        if self.is_cancelled() {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The results found so far in this phase.
+    pub fn results(&self) -> u64 {
+        self.0.results.load(Relaxed)
+    }
+
+    /// The slices visited so far, in all phases.
+    pub fn slices(&self) -> u64 {
+        self.0.slices.load(Relaxed)
+    }
+
+    /// An estimate, from 0 to 1, of the share of this phase that is done.
+    pub fn share_done(&self) -> f64 {
+        f64::from_bits(self.0.share.load(Relaxed)).clamp(0.0, 1.0)
+    }
+
+    /// What a computation of several phases is doing, in words for a person; otherwise empty.
+    pub fn phase(&self) -> &'static str {
+        *self.0.phase.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts a phase, with no results and nothing done.
+    pub fn begin_phase(&self, phase: &'static str) {
+        *self.0.phase.lock().unwrap_or_else(PoisonError::into_inner) = phase;
+        self.0.results.store(0, Relaxed);
+        self.0.share.store(0, Relaxed);
+    }
+
+    /// Records that `results` more results were found and another `share` of the phase is done.
+    pub fn advance(&self, results: u64, share: f64) {
+        self.0.results.fetch_add(results, Relaxed);
+        if share != 0.0 {
+            let add = |bits| Some((f64::from_bits(bits) + share).to_bits());
+            let _ = self.0.share.fetch_update(Relaxed, Relaxed, add);
+        }
+    }
+
+    pub(crate) fn add_slices(&self, slices: u64) {
+        self.0.slices.fetch_add(slices, Relaxed);
+    }
+}

@@ -1,0 +1,204 @@
+//! Lists of monomials, stored sparsely over a shared table of powers.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Natural, Powers};
+
+/// A list of monomials: the generators of an ideal, or results.
+///
+/// An irreducible component is held as the product of its generators: x^2·z stands for (x^2, z),
+/// and 1 for the zero ideal. A hitting set is the product of its variables.
+#[derive(Clone)]
+pub struct Monomials {
+    pub(crate) powers: Arc<Powers>,
+    /// The powers of each monomial, ascending, one monomial after another.
+    pub(crate) factors: Vec<u32>,
+    /// Where each monomial ends in `factors`.
+    pub(crate) ends: Vec<usize>,
+}
+
+/// One monomial of a list.
+#[derive(Clone, Copy)]
+pub struct Monomial<'a> {
+    powers: &'a Powers,
+    factors: &'a [u32],
+}
+
+impl Monomials {
+    pub(crate) fn new(powers: Arc<Powers>) -> Self {
+        Self {
+            powers,
+            factors: Vec::new(),
+            ends: Vec::new(),
+        }
+    }
+
+    /// The number of variables of the ring.
+    pub fn variables(&self) -> usize {
+        self.powers.variables()
+    }
+
+    /// The number of monomials.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether the list is empty.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The table that [`Monomial::power_indices`] refers to. All batches of one enumeration
+    /// share one table.
+    pub fn powers(&self) -> &Arc<Powers> {
+        &self.powers
+    }
+
+    /// The monomial at `index`.
+    pub fn get(&self, index: usize) -> Option<Monomial<'_>> {
+        (index < self.len()).then(|| self.monomial(self.row(index)))
+    }
+
+    /// The monomials, in order.
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Monomial<'_>> {
+        self.rows().map(|row| self.monomial(row))
+    }
+
+    /// The exponent vectors.
+    pub fn to_rows(&self) -> Vec<Vec<Natural>> {
+        self.iter().map(|monomial| monomial.exponents()).collect()
+    }
+
+    /// The exponent vectors, if every exponent fits.
+    pub fn to_u64_rows(&self) -> Option<Vec<Vec<u64>>> {
+        let dense = |row: &[u32]| {
+            let mut exponents = vec![0; self.variables()];
+            for &power in row {
+                exponents[self.powers.variable(power)] = self.powers.exponent_u64(power)?;
+            }
+            Some(exponents)
+        };
+        self.rows().map(dense).collect()
+    }
+
+    /// Sorts into the canonical order: descending lexicographically by exponent vector, so that
+    /// x^2 comes before xy, and xy before y^3.
+    pub fn sort(&mut self) {
+        let mut rows: Vec<&[u32]> = self.rows().collect();
+        rows.sort_unstable_by(|a, b| lexicographic(&self.powers, b, a));
+        *self = self.with_rows(rows);
+    }
+
+    #[inline]
+    fn monomial<'a>(&'a self, factors: &'a [u32]) -> Monomial<'a> {
+        Monomial {
+            powers: &self.powers,
+            factors,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, index: usize) -> &[u32] {
+        let start = index.checked_sub(1).map_or(0, |i| self.ends[i]);
+        &self.factors[start..self.ends[index]]
+    }
+
+    #[inline]
+    pub(crate) fn rows(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        let mut start = 0;
+        let ends = self.ends.iter();
+        ends.map(move |&end| &self.factors[std::mem::replace(&mut start, end)..end])
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = u32>) {
+        self.factors.extend(row);
+        self.ends.push(self.factors.len());
+    }
+
+    /// Another list over the same table.
+    pub(crate) fn with_rows<'a>(&self, rows: impl IntoIterator<Item = &'a [u32]>) -> Self {
+        let mut list = Self::new(self.powers.clone());
+        rows.into_iter()
+            .for_each(|row| list.push(row.iter().copied()));
+        list
+    }
+
+    /// Appends a list over the same table.
+    pub(crate) fn append(&mut self, other: &Self) {
+        let offset = self.factors.len();
+        self.factors.extend_from_slice(&other.factors);
+        self.ends.extend(other.ends.iter().map(|end| end + offset));
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.ends.truncate(len);
+        self.factors
+            .truncate(self.ends.last().copied().unwrap_or(0));
+    }
+}
+
+fn lexicographic(powers: &Powers, a: &[u32], b: &[u32]) -> Ordering {
+    match a.iter().zip(b).find(|(p, q)| p != q) {
+        None => a.len().cmp(&b.len()),
+        Some((&p, &q)) if powers.variable(p) == powers.variable(q) => p.cmp(&q),
+        // The one that has the earlier variable is the greater.
+        Some((p, q)) => q.cmp(p),
+    }
+}
+
+impl<'a> Monomial<'a> {
+    /// The pure powers whose product this is, as ascending indices into [`Monomials::powers`].
+    #[inline]
+    pub fn power_indices(&self) -> &'a [u32] {
+        self.factors
+    }
+
+    /// The variables that occur, ascending, each with its exponent.
+    pub fn factors(&self) -> impl ExactSizeIterator<Item = (usize, Natural)> + use<'a> {
+        let powers = self.powers;
+        let factors = self.factors.iter();
+        factors.map(move |&power| (powers.variable(power), powers.exponent(power)))
+    }
+
+    /// The exponent vector.
+    pub fn exponents(&self) -> Vec<Natural> {
+        let mut exponents = vec![Natural::ZERO; self.powers.variables()];
+        for (variable, exponent) in self.factors() {
+            exponents[variable] = exponent;
+        }
+        exponents
+    }
+}
+
+impl PartialEq for Monomial<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.powers.variables() == other.powers.variables() && self.factors().eq(other.factors())
+    }
+}
+
+impl Eq for Monomial<'_> {}
+
+/// Lists are equal when they have the same monomials in the same order.
+impl PartialEq for Monomials {
+    fn eq(&self, other: &Self) -> bool {
+        self.variables() == other.variables() && self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for Monomials {}
+
+impl fmt::Debug for Monomial<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.factors()).finish()
+    }
+}
+
+impl fmt::Debug for Monomials {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

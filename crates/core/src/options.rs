@@ -1,0 +1,99 @@
+//! The one options value that every computation takes.
+
+use std::num::NonZero;
+
+use crate::Monitor;
+
+/// How to compute. Apart from `limit`, no option changes the answer.
+///
+/// ```
+/// let mut options = monoslice_core::Options::default();
+/// options.threads = 1;
+/// options.limit = Some(1000);
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The most threads to use; 0, the default, is one for each core.
+    pub threads: usize,
+    /// How slices are split.
+    pub strategy: Strategy,
+    /// Whether the paper's strategies simplify each slice. [`Strategy::Auto`] always does.
+    pub simplify: bool,
+    /// Whether independent sets of variables are solved apart.
+    pub independence: bool,
+    /// Stop an enumeration after this many results.
+    pub limit: Option<u64>,
+    /// The vector instructions of the fast engine.
+    pub instructions: InstructionSet,
+    /// Cancellation and progress.
+    pub monitor: Monitor,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            threads: 0,
+            strategy: Strategy::Auto,
+            simplify: true,
+            independence: true,
+            limit: None,
+            instructions: InstructionSet::Auto,
+            monitor: Monitor::default(),
+        }
+    }
+}
+
+impl Options {
+    /// The number of threads that `threads` stands for on this machine.
+    pub fn thread_count(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, NonZero::get),
+            threads => threads,
+        }
+    }
+}
+
+/// How slices are split: by the fast engine, or by one of the strategies of section 5 of the paper.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The fast engine, which chooses from the properties of each slice.
+    #[default]
+    Auto,
+    /// Pivot on the median power of the most used variable.
+    Median,
+    /// Pivot on the first power of the most used variable.
+    Minimum,
+    /// Pivot on the last valid power of the most used variable.
+    Maximum,
+    /// Pivot just below a minimal generator.
+    MinGen,
+    /// Pivot just below the gcd of three random generators.
+    Gcd,
+    /// Pivot so as to make two variables independent.
+    Indep,
+    /// Split on the labels of the most used variable.
+    MaxLabel,
+    /// Split on the labels of the variable that has the fewest.
+    MinLabel,
+    /// Split on the labels of the first variable.
+    VarLabel,
+}
+
+/// The vector instructions of the fast engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// The best that the processor has.
+    #[default]
+    Auto,
+    /// AVX-512, as in Ice Lake, Zen 4 and later.
+    Avx512,
+    /// AVX2.
+    Avx2,
+    /// NEON, on 64-bit ARM.
+    Neon,
+    /// What every processor of the compilation target has.
+    Portable,
+}

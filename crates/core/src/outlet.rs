@@ -1,0 +1,122 @@
+//! The way from a search to the caller's sink: translation, the limit and the counters.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::{Monomials, Natural, Options, Powers, Sink};
+
+/// Replaces each power of a component by another power of the same variable, or by 1.
+#[derive(Debug)]
+pub(crate) struct Translation {
+    pub(crate) powers: Arc<Powers>,
+    image: Vec<u32>,
+    /// Whether some power becomes 1.
+    drops: bool,
+}
+
+const ONE: u32 = u32::MAX;
+
+impl Translation {
+    /// Takes powers with their new exponents, in the order that the new table is to have.
+    pub(crate) fn new(from: &Powers, exponents: impl Iterator<Item = (u32, Natural)>) -> Self {
+        let (mut powers, mut image, mut drops) = (Powers::default(), vec![ONE; from.len()], false);
+        for (power, exponent) in exponents {
+            if exponent.is_zero() {
+                drops = true;
+            } else {
+                image[power as usize] = powers.push(from.variable(power), exponent);
+            }
+        }
+        Self {
+            powers: Arc::new(powers.close(from.variables())),
+            image,
+            drops,
+        }
+    }
+
+    /// Rewrites the factors of `list`, but leaves its table to the caller.
+    fn apply(&self, list: &mut Monomials) {
+        let factors = &mut list.factors[..];
+        if !self.drops {
+            return factors
+                .iter_mut()
+                .for_each(|p| *p = self.image[*p as usize]);
+        }
+        let (mut start, mut len) = (0, 0);
+        for end in &mut list.ends {
+            for i in start..*end {
+                factors[len] = self.image[factors[i] as usize];
+                len += usize::from(factors[len] != ONE);
+            }
+            start = std::mem::replace(end, len);
+        }
+        list.factors.truncate(len);
+    }
+}
+
+/// Shared by all threads of one search.
+pub(crate) struct Outlet<'a> {
+    translation: Option<&'a Translation>,
+    options: &'a Options,
+    sink: &'a dyn Sink,
+    offered: AtomicU64,
+    stopped: AtomicBool,
+}
+
+impl<'a> Outlet<'a> {
+    pub(crate) fn new(
+        translation: Option<&'a Translation>,
+        options: &'a Options,
+        sink: &'a dyn Sink,
+    ) -> Self {
+        Self {
+            translation,
+            options,
+            sink,
+            offered: AtomicU64::new(0),
+            stopped: AtomicBool::new(false),
+        }
+    }
+
+    /// Hands over a batch of components, and leaves it empty. `Break` means that no more are
+    /// wanted.
+    pub(crate) fn deliver(&self, batch: &mut Monomials) -> ControlFlow<()> {
+        if !batch.is_empty() && !self.stopped.load(Relaxed) {
+            let before = self.offered.fetch_add(batch.len() as u64, Relaxed);
+            let room = self.limit().saturating_sub(before);
+            if room <= batch.len() as u64 {
+                self.stopped.store(true, Relaxed);
+                batch.truncate(room as usize);
+            }
+            self.options.monitor.advance(batch.len() as u64, 0.0);
+            if !batch.is_empty() && self.send(batch).is_break() {
+                self.stopped.store(true, Relaxed);
+            }
+        }
+        batch.truncate(0);
+        match self.stopped.load(Relaxed) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    }
+
+    fn send(&self, batch: &mut Monomials) -> ControlFlow<()> {
+        let Some(translation) = self.translation else {
+            return self.sink.accept(batch);
+        };
+        translation.apply(batch);
+        let original = std::mem::replace(&mut batch.powers, translation.powers.clone());
+        let flow = self.sink.accept(batch);
+        batch.powers = original;
+        flow
+    }
+
+    fn limit(&self) -> u64 {
+        self.options.limit.unwrap_or(u64::MAX)
+    }
+
+    pub(crate) fn delivered(&self) -> u64 {
+        self.offered.load(Relaxed).min(self.limit())
+    }
+}

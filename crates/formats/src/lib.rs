@@ -1,0 +1,31 @@
+//! Monomial ideals as Macaulay2, Singular, Sage, CoCoA, 4ti2, spreadsheets and people write them.
+//!
+//! ```
+//! use monoslice_core::Options;
+//! use monoslice_formats::{Format, Kind, ReadOptions, Writer, read};
+//!
+//! let document = read("x^2, x*y".as_bytes(), &ReadOptions::default())?;
+//! let entry = document.single()?;
+//! let components = entry.ideal.components().collect(&Options::default())?;
+//! let mut text = Vec::new();
+//! let writer = Writer::new(&mut text, Format::Plain, &entry.ring, Kind::Components)?;
+//! let _ = monoslice_core::Sink::accept(&writer, &components);
+//! writer.finish()?;
+//! assert_eq!(text, b"(x^2, y)\n(x)\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod format;
+mod read;
+mod ring;
+mod write;
+
+pub use error::{Error, WriteError};
+pub use format::Format;
+pub use read::{
+    Document, Entry, Matrix, ReadOptions, parse_point, parse_variables, parse_vector, read,
+    read_components, read_matrix,
+};
+pub use ring::Ring;
+pub use write::{Kind, Writer, write_polynomial};

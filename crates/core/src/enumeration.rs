@@ -139,7 +139,10 @@ impl Enumeration {
     pub fn run(&self, options: &Options, sink: &dyn Sink) -> Result<u64, Error> {
         let outlet = Outlet::new(self.translation.as_deref(), options, sink);
         if options.limit != Some(0) {
-            engine::enumerate(self, options, &outlet)?;
+            match options.strategy {
+                crate::Strategy::Auto => engine::enumerate(self, options, &outlet)?,
+                _ => crate::paper::enumerate(self, options, &outlet)?,
+            }
         }
         Ok(outlet.delivered())
     }

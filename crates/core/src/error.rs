@@ -37,6 +37,12 @@ pub enum Error {
     /// An ideal has 2^31 or more variables or non-zero exponents.
     #[error("the ideal is too large: it has 2^31 or more variables or non-zero exponents")]
     TooLarge,
+    /// The paper's strategies hold dense exponent vectors, and these would take over 2 GiB.
+    #[error(
+        "the ideal has too many variables and generators for this strategy, \
+         which would hold over 2 GiB of exponents; the strategy auto has no such limit"
+    )]
+    TooDense,
     /// The processor lacks the instructions that were asked for.
     #[error("this processor does not have the requested vector instructions")]
     InstructionSet,

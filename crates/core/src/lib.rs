@@ -25,6 +25,7 @@ mod options;
 #[cfg(test)]
 mod oracle;
 mod outlet;
+mod paper;
 mod powers;
 
 pub use builder::Builder;

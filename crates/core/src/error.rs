@@ -43,6 +43,9 @@ pub enum Error {
          which would hold over 2 GiB of exponents; the strategy auto has no such limit"
     )]
     TooDense,
+    /// A family of [`generate`](crate::generate) has no such ideal, or it is too large.
+    #[error("cannot generate this ideal: {0}")]
+    Parameters(String),
     /// The processor lacks the instructions that were asked for.
     #[error("this processor does not have the requested vector instructions")]
     InstructionSet,

@@ -17,7 +17,9 @@ mod builder;
 mod engine;
 mod enumeration;
 mod error;
+pub mod generate;
 mod ideal;
+mod labels;
 mod minimize;
 mod monitor;
 mod monomials;
@@ -27,15 +29,18 @@ mod oracle;
 mod outlet;
 mod paper;
 mod powers;
+mod verify;
 
 pub use builder::Builder;
 pub use enumeration::{Enumeration, Sink};
 pub use error::Error;
 pub use ideal::Ideal;
+pub use labels::Labels;
 pub use monitor::Monitor;
 pub use monomials::{Monomial, Monomials};
 pub use options::{InstructionSet, Options, Strategy};
 pub use powers::Powers;
+pub use verify::Fault;
 
 /// An integer of any size.
 pub type Integer = dashu_int::IBig;

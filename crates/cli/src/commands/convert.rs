@@ -1,0 +1,59 @@
+//! `monoslice convert`
+
+use monoslice_core::Ideal;
+use monoslice_formats::Kind;
+
+use crate::failure::Result;
+use crate::input::Input;
+use crate::output::Output;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+    /// Print only the number of generators
+    #[arg(long, help_heading = "Output")]
+    count: bool,
+    /// List the generators in descending lexicographic order
+    #[arg(long, help_heading = "Output")]
+    sort: bool,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        self.rewrite(Ideal::clone)
+    }
+
+    /// Writes the image of each ideal of the input.
+    pub(super) fn rewrite(&self, map: impl Fn(&Ideal) -> Ideal) -> Result {
+        let document = self.input.read()?;
+        let format = self.output.format_or(document.format);
+        let mut images = document.ideals.iter().map(|entry| {
+            let ideal = map(&entry.ideal);
+            if !self.sort {
+                return (&entry.ring, ideal);
+            }
+            let mut generators = ideal.generators().clone();
+            generators.sort();
+            (&entry.ring, generators.into())
+        });
+        self.output.target.write(|out| {
+            if self.count {
+                return images.try_for_each(|(_, ideal)| out.line(ideal.generators().len()));
+            }
+            if document.ideals.len() == 1 {
+                return images.try_for_each(|(ring, ideal)| out.ideal(format, ring, &ideal));
+            }
+            let first = document.ideals.first();
+            let ring = first.map_or(&document.ring, |entry| &entry.ring);
+            out.document(format, ring, Kind::Ideals, |writer| {
+                // The writer keeps the error that makes it stop.
+                let _ = images
+                    .try_for_each(|(ring, ideal)| writer.write_ideal(ring, ideal.generators()));
+                Ok(())
+            })
+        })
+    }
+}

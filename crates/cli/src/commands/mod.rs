@@ -1,0 +1,55 @@
+//! One module for each command, with its arguments as `Args` and its work as `Args::run`.
+
+mod completions;
+mod convert;
+mod decompose;
+mod dual;
+mod generate;
+mod hitting_sets;
+mod info;
+mod minimize;
+mod socle;
+mod verify;
+
+use crate::failure::Result;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// List the irreducible components
+    Decompose(decompose::Args),
+    /// List the minimal generators of the Alexander dual
+    Dual(dual::Args),
+    /// List the maximal standard monomials
+    Socle(socle::Args),
+    /// List the minimal hitting sets of a list of sets, one set a line
+    HittingSets(hitting_sets::Args),
+    /// List the minimal generators
+    Minimize(minimize::Args),
+    /// Write the input in another format
+    Convert(convert::Args),
+    /// Describe the input
+    Info(info::Args),
+    /// Check that a list of components is the decomposition of an ideal
+    Verify(verify::Args),
+    /// Make an ideal of a well-known family
+    Generate(generate::Args),
+    /// Print a completion script for a shell, or the manual page
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Result {
+        match self {
+            Self::Decompose(args) => args.run(),
+            Self::Dual(args) => args.run(),
+            Self::Socle(args) => args.run(),
+            Self::HittingSets(args) => args.run(),
+            Self::Minimize(args) => args.run(),
+            Self::Convert(args) => args.run(),
+            Self::Info(args) => args.run(),
+            Self::Verify(args) => args.run(),
+            Self::Generate(args) => args.run(),
+            Self::Completions(args) => args.run(),
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Where the results go. A file is written whole or not at all.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use monoslice_core::{Ideal, Sink};
+use monoslice_formats::{Format, Kind, Ring, Writer};
+use tempfile::TempPath;
+
+use crate::failure::{Failure, Result};
+use crate::input::{format_parser, named_file};
+use crate::{progress, signals};
+
+/// `-o`, for output that has no format.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Target {
+    /// Write to this file, whole or not at all [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+/// `--to` and `-o`.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Output {
+    /// The format of the output [default: that of the input]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(), ignore_case = true)]
+    to: Option<Format>,
+    #[command(flatten)]
+    pub(crate) target: Target,
+}
+
+impl Output {
+    pub(crate) fn format_or(&self, default: Format) -> Format {
+        self.to.unwrap_or(default)
+    }
+}
+
+impl Target {
+    /// Opens the destination for `body`, and puts a file in place only if that succeeds.
+    pub(crate) fn write(&self, body: impl FnOnce(&mut Destination) -> Result) -> Result {
+        let Some(path) = named_file(self.output.as_deref()) else {
+            return body(&mut Destination::new(standard_output()?));
+        };
+        let failed = |e| Failure::new(format_args!("cannot write {}: {e}", path.display()));
+        if is_stream(path) {
+            let file = OpenOptions::new().append(true).open(path);
+            return body(&mut Destination::new(file.map_err(failed)?));
+        }
+        let path = follow_links(path).map_err(failed)?;
+        let (file, temporary) = create_beside(&path).map_err(failed)?;
+        let _guard = signals::RemoveOnSignal::new(&temporary);
+        let mut destination = Destination::new(file);
+        body(&mut destination)?;
+        // Some file systems report a full disk only now.
+        destination.file.sync_all().map_err(failed)?;
+        drop(destination);
+        temporary.persist(&path).map_err(|e| failed(e.error))
+    }
+
+    /// Writes text that is ready.
+    pub(crate) fn print(&self, text: impl AsRef<[u8]>) -> Result {
+        self.write(|out| Ok(out.write_all(text.as_ref())?))
+    }
+}
+
+/// An open output. It has no buffer, since the writers of the formats have their own.
+pub(crate) struct Destination {
+    file: File,
+    is_terminal: bool,
+}
+
+impl Destination {
+    fn new(file: File) -> Self {
+        let is_terminal = file.is_terminal();
+        Self { file, is_terminal }
+    }
+
+    /// Writes one document: `body` gives the results to the writer.
+    pub(crate) fn document(
+        &mut self,
+        format: Format,
+        ring: &Ring,
+        kind: Kind,
+        body: impl FnOnce(&Writer<&mut Self>) -> Result,
+    ) -> Result {
+        let writer = Writer::new(self, format, ring, kind)?;
+        body(&writer)?;
+        progress::notices(writer.finish()?);
+        Ok(())
+    }
+
+    /// Writes one ideal as a document.
+    pub(crate) fn ideal(&mut self, format: Format, ring: &Ring, ideal: &Ideal) -> Result {
+        self.document(format, ring, Kind::Generators, |writer| {
+            if !ideal.generators().is_empty() {
+                // The writer keeps the error that makes it stop.
+                let _ = writer.accept(ideal.generators());
+            }
+            Ok(())
+        })
+    }
+
+    pub(crate) fn line(&mut self, text: impl std::fmt::Display) -> Result {
+        Ok(self.write_all(format!("{text}\n").as_bytes())?)
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.is_terminal {
+            true => progress::write_around(&mut self.file, bytes),
+            false => self.file.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Standard output without the line buffer, which would search every block for newlines.
+fn standard_output() -> io::Result<File> {
+    #[cfg(not(windows))]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    handle.map(File::from)
+}
+
+/// Whether the path is a device, a pipe or an open descriptor, none of which may be replaced.
+fn is_stream(path: &Path) -> bool {
+    let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+    descriptors.iter().any(|prefix| path.starts_with(prefix))
+        || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
+}
+
+/// The file that a chain of symbolic links ends in. It need not exist.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    // The limit of Linux.
+    for _ in 0..40 {
+        match fs::read_link(&path) {
+            Ok(target) => path = path.parent().unwrap_or(&path).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+/// A temporary file that can be renamed to `path`, with the permissions that `path` should have.
+fn create_beside(path: &Path) -> io::Result<(File, TempPath)> {
+    // Renaming would replace a file that its owner has protected from writing.
+    let permissions = match OpenOptions::new().write(true).open(path) {
+        Ok(existing) => Some(existing.metadata()?.permissions()),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    let temporary = builder.prefix(".monoslice-").make_in(folder, |path| {
+        let mut options = OpenOptions::new();
+        #[cfg(unix)]
+        if permissions.is_some() {
+            std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        }
+        options.write(true).create_new(true).open(path)
+    })?;
+    if let Some(permissions) = permissions {
+        temporary.as_file().set_permissions(permissions)?;
+    }
+    Ok(temporary.into_parts())
+}

@@ -1,0 +1,96 @@
+//! The flags that say how to compute.
+
+use std::num::NonZero;
+use std::time::Instant;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use monoslice_core::{InstructionSet, Options, Strategy};
+
+use crate::failure::{Failure, Result};
+use crate::progress;
+
+const STRATEGIES: &[(&str, Strategy)] = &[
+    ("auto", Strategy::Auto),
+    ("median", Strategy::Median),
+    ("minimum", Strategy::Minimum),
+    ("maximum", Strategy::Maximum),
+    ("mingen", Strategy::MinGen),
+    ("gcd", Strategy::Gcd),
+    ("indep", Strategy::Indep),
+    ("maxlabel", Strategy::MaxLabel),
+    ("minlabel", Strategy::MinLabel),
+    ("varlabel", Strategy::VarLabel),
+];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub(crate) struct Search {
+    /// The most threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZero<usize>>,
+    /// The fast engine (auto), or a strategy of Roune's paper
+    #[arg(long, default_value = "auto", value_parser = strategy_parser())]
+    strategy: Strategy,
+    /// Do not simplify slices, in a strategy of the paper
+    #[arg(long)]
+    no_simplify: bool,
+    /// Do not solve independent sets of variables apart
+    #[arg(long)]
+    no_independence: bool,
+    /// Report results, slices and time on standard error
+    #[arg(long)]
+    stats: bool,
+}
+
+fn strategy_parser() -> impl TypedValueParser<Value = Strategy> {
+    PossibleValuesParser::new(STRATEGIES.iter().map(|(name, _)| name)).try_map(|name| {
+        let found = STRATEGIES.iter().find(|(known, _)| *known == name);
+        found
+            .map(|&(_, strategy)| strategy)
+            .ok_or("no such strategy")
+    })
+}
+
+fn instructions() -> Result<InstructionSet> {
+    let name = std::env::var_os("MONOSLICE_SIMD").unwrap_or_default();
+    match &*name.to_string_lossy() {
+        "" | "auto" => Ok(InstructionSet::Auto),
+        "avx512" => Ok(InstructionSet::Avx512),
+        "avx2" => Ok(InstructionSet::Avx2),
+        "neon" => Ok(InstructionSet::Neon),
+        "portable" => Ok(InstructionSet::Portable),
+        name => Err(Failure::Usage(format!(
+            "MONOSLICE_SIMD is {name:?}, but must be auto, avx512, avx2, neon or portable"
+        ))),
+    }
+}
+
+impl Search {
+    /// Gives `work` its options, and shows its progress and statistics. `results` names what it
+    /// finds, in the plural.
+    pub(crate) fn run<T>(
+        &self,
+        results: &str,
+        work: impl FnOnce(Options) -> Result<T>,
+    ) -> Result<T> {
+        let mut options = Options::default();
+        options.threads = self.threads.map_or(0, NonZero::get);
+        options.strategy = self.strategy;
+        options.simplify = !self.no_simplify;
+        options.independence = !self.no_independence;
+        options.instructions = instructions()?;
+        if self.no_simplify && self.strategy == Strategy::Auto {
+            progress::notices(["--no-simplify has no effect on the strategy auto"]);
+        }
+        let (monitor, start) = (options.monitor.clone(), Instant::now());
+        let value = progress::watch(&monitor, results, || work(options))?;
+        if self.stats {
+            let seconds = start.elapsed().as_secs_f64();
+            let (found, slices) = (monitor.results(), monitor.slices());
+            progress::say(format_args!(
+                "{results} listed: {found}\nslices: {slices}\nseconds: {seconds:.3}"
+            ));
+        }
+        Ok(value)
+    }
+}

@@ -21,7 +21,7 @@ pub(crate) struct Listing {
     /// Stop after N results
     #[arg(long, value_name = "N", help_heading = "Output")]
     limit: Option<u64>,
-    /// List in descending lexicographic order; holds all results in memory
+    /// List in descending lexicographic order, once the search is over
     #[arg(long, help_heading = "Output")]
     sort: bool,
     #[command(flatten)]
@@ -102,14 +102,10 @@ impl Listing {
 
     /// Gives the results to `sink`: as they come, or sorted.
     pub(crate) fn stream(&self, job: &Enumeration, options: &Options, sink: &dyn Sink) -> Result {
-        if !self.sort {
-            job.run(options, sink)?;
-            return Ok(());
-        }
-        let all = job.collect(options)?;
-        if !all.is_empty() {
-            let _ = sink.accept(&all);
-        }
+        match self.sort {
+            true => job.run_sorted(options, sink, tempfile::tempfile)?,
+            false => job.run(options, sink)?,
+        };
         Ok(())
     }
 

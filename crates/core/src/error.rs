@@ -46,6 +46,9 @@ pub enum Error {
     /// A family of [`generate`](crate::generate) has no such ideal, or it is too large.
     #[error("cannot generate this ideal: {0}")]
     Parameters(String),
+    /// The scratch file of [`run_sorted`](crate::Enumeration::run_sorted) failed.
+    #[error("cannot use a temporary file for sorting: {0}")]
+    Scratch(String),
     /// The processor lacks the instructions that were asked for.
     #[error("this processor does not have the requested vector instructions")]
     InstructionSet,

@@ -29,6 +29,7 @@ mod oracle;
 mod outlet;
 mod paper;
 mod powers;
+mod sorted;
 mod verify;
 
 pub use builder::Builder;

@@ -1,6 +1,6 @@
 //! `monoslice convert`
 
-use monoslice_core::Ideal;
+use monoslice_core::{Builder, Ideal};
 use monoslice_formats::Kind;
 
 use crate::failure::Result;
@@ -16,6 +16,9 @@ pub(crate) struct Args {
     /// Print only the number of generators
     #[arg(long, help_heading = "Output")]
     count: bool,
+    /// Keep only the first N generators
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    limit: Option<usize>,
     /// List the generators in descending lexicographic order
     #[arg(long, help_heading = "Output")]
     sort: bool,
@@ -26,19 +29,35 @@ impl Args {
         self.rewrite(Ideal::clone)
     }
 
+    /// Applies `--sort`, and then `--limit`.
+    fn arrange(&self, mut ideal: Ideal) -> Result<Ideal> {
+        if self.sort {
+            let mut generators = ideal.generators().clone();
+            generators.sort();
+            ideal = generators.into();
+        }
+        let Some(limit) = self.limit else {
+            return Ok(ideal);
+        };
+        let mut first = Builder::new();
+        for generator in ideal.generators().iter().take(limit) {
+            generator
+                .factors()
+                .for_each(|(variable, exponent)| first.multiply_big(variable, &exponent));
+            first.end_monomial();
+        }
+        Ok(first.build(ideal.variables())?.into())
+    }
+
     /// Writes the image of each ideal of the input.
     pub(super) fn rewrite(&self, map: impl Fn(&Ideal) -> Ideal) -> Result {
         let document = self.input.read()?;
         let format = self.output.format_or(document.format);
-        let mut images = document.ideals.iter().map(|entry| {
-            let ideal = map(&entry.ideal);
-            if !self.sort {
-                return (&entry.ring, ideal);
-            }
-            let mut generators = ideal.generators().clone();
-            generators.sort();
-            (&entry.ring, generators.into())
-        });
+        let images = document
+            .ideals
+            .iter()
+            .map(|entry| Ok((&entry.ring, self.arrange(map(&entry.ideal))?)));
+        let mut images = images.collect::<Result<Vec<_>>>()?.into_iter();
         self.output.target.write(|out| {
             if self.count {
                 return images.try_for_each(|(_, ideal)| out.line(ideal.generators().len()));

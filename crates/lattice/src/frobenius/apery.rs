@@ -1,0 +1,124 @@
+//! The Apéry set as the standard monomials of an initial ideal.
+//!
+//! Modulo a_1, the relations among a_2, …, a_n are a lattice of index a_1. For an order that
+//! refines the degree a·d, each residue class has one standard monomial, whose degree is the least
+//! sum in that class.
+
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+
+use dashu_base::BitTest;
+use monoslice_core::{Error, Ideal, Integer, Monomial, Monomials, Options};
+
+use crate::groebner::{Order, positive_vector};
+use crate::linear::{Vector, dot, kernel, lll};
+
+pub(super) struct Apery<'a> {
+    numbers: &'a [Integer],
+    order: Order,
+    basis: Vec<Vector>,
+}
+
+impl<'a> Apery<'a> {
+    /// `hints` are vectors v with a·v = 0 to start from.
+    pub(super) fn new(
+        numbers: &'a [Integer],
+        hints: &[Vector],
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (count, monitor) = (numbers.len(), &options.monitor);
+        monitor.begin_phase("reducing the lattice basis");
+        let mut generators = kernel(&[numbers.to_vec()], count, monitor)?;
+        // Short means of low degree, so each entry counts about as much as its number.
+        let least = numbers.iter().map(BitTest::bit_len).min().unwrap_or(0);
+        let shifts: Vec<usize> = numbers.iter().map(|a| a.bit_len() - least).collect();
+        lll(&mut generators, &shifts, monitor)?;
+
+        monitor.begin_phase("computing the Gröbner basis");
+        let order = Order {
+            variables: (1..count).collect(),
+            carried: vec![0],
+            // On the lattice, the degree is −a_1 v_1.
+            weights: vec![
+                (0..count)
+                    .map(|j| -Integer::from(u8::from(j == 0)))
+                    .collect(),
+            ],
+            degrees: numbers[1..].to_vec(),
+            bounded: vec![false; count - 1],
+        };
+        if count > 1 {
+            generators.push(positive_vector(&generators, &order.variables));
+        }
+        generators.extend_from_slice(hints);
+        let basis = order.groebner_basis(&generators, options)?;
+        Ok(Self {
+            numbers,
+            order,
+            basis,
+        })
+    }
+
+    pub(super) fn initial_ideal(&self) -> Result<Ideal, Error> {
+        self.order.initial_ideal(&self.basis)
+    }
+
+    /// (−1, d) for a standard monomial d of the greatest degree.
+    pub(super) fn optimum(&self, options: &Options) -> Result<Vector, Error> {
+        options.monitor.begin_phase("searching the socle");
+        let best = Mutex::new((Integer::from(-1) - &self.numbers[0], Vec::new()));
+        self.initial_ideal()?
+            .socle()
+            .run(options, &|batch: &Monomials| {
+                for d in batch.iter().map(point) {
+                    let mut best = best.lock().unwrap();
+                    let value = dot(&d, self.numbers);
+                    if value > best.0 {
+                        *best = (value, d);
+                    }
+                }
+                ControlFlow::Continue(())
+            })?;
+        Ok(best.into_inner().unwrap().1)
+    }
+
+    /// The pseudo-Frobenius numbers, in no order.
+    ///
+    /// They come from the socle of the initial ideal, but a monomial of that socle is passed over
+    /// if one of its multiples is non-standard only by the breaking of a tie.
+    pub(super) fn pseudo_frobenius(&self, options: &Options) -> Result<Vec<Integer>, Error> {
+        options.monitor.begin_phase("listing the socle");
+        let has_ties = self.basis.iter().any(|v| v[0].is_zero());
+        let normal_form = has_ties.then(|| self.order.normal_form(&self.basis, &options.monitor));
+        let is_maximal = |point: &Vector| {
+            let Some(normal_form) = &normal_form else {
+                return true;
+            };
+            (1..point.len()).all(|j| {
+                let mut multiple = point.clone();
+                multiple[j] += 1;
+                // A cancellation is reported below.
+                normal_form(&multiple).is_ok_and(|least| least[0] > point[0])
+            })
+        };
+        let all = Mutex::new(Vec::new());
+        self.initial_ideal()?
+            .socle()
+            .run(options, &|batch: &Monomials| {
+                let maximal = batch.iter().map(point).filter(is_maximal);
+                let mut found: Vec<Integer> = maximal.map(|v| dot(&v, self.numbers)).collect();
+                all.lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .append(&mut found);
+                ControlFlow::Continue(())
+            })?;
+        options.monitor.check()?;
+        Ok(all.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+/// (−1, d)
+fn point(d: Monomial) -> Vector {
+    let exponents = d.exponents().into_iter().map(Integer::from);
+    std::iter::once(Integer::NEG_ONE).chain(exponents).collect()
+}

@@ -1,0 +1,174 @@
+//! Buchberger's algorithm on lattice vectors.
+//!
+//! A vector v stands for the binomial x^v⁺ − x^v⁻, so common factors cancel by themselves. The
+//! S-vector of a pair is the difference of the two. It is formed as soon as the later one joins
+//! the basis, and waits for its turn by the degree of its own lead term, which after cancelling is
+//! far below that of the lcm. That way few vectors join that are not in the final basis.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use fearless_simd::{Level, dispatch};
+use monoslice_core::{InstructionSet, Integer, Options};
+use rustc_hash::FxHashSet;
+
+use super::Order;
+use super::entry::{Entry, Halt};
+use super::index::{Colon, Index};
+use super::reduction::Reducer;
+use crate::linear::Vector;
+
+/// Below this many vectors, a batch is over before a thread has started.
+const PARALLEL_FROM: usize = 1000;
+
+struct Completion<'a, T> {
+    order: &'a Order,
+    options: &'a Options,
+    basis: Index<T>,
+    waiting: BinaryHeap<Reverse<(Integer, Box<[T]>)>>,
+    /// Every vector that has waited or joined. In a generic lattice the S-vector of a necessary
+    /// pair is itself in the basis, so most pairs end with one look-up.
+    known: FxHashSet<Box<[T]>>,
+}
+
+/// The reduced Gröbner basis, from generators of the lattice ideal.
+pub(super) fn complete<T: Entry>(
+    generators: &[Vector],
+    order: &Order,
+    options: &Options,
+) -> Result<Vec<Vector>, Halt> {
+    let mut completion = Completion::<T> {
+        order,
+        options,
+        basis: order.index(&[]),
+        waiting: BinaryHeap::new(),
+        known: FxHashSet::default(),
+    };
+    for generator in generators {
+        let mut v = order.pack(generator)?;
+        if order.orient(&mut v) {
+            completion.enqueue(v);
+        }
+    }
+    completion.run()?;
+    let mut reducer = Reducer::new(&completion.basis, order, &options.monitor);
+    let reduced = |v: &[T]| {
+        options.monitor.check()?;
+        let mut v = v.to_vec();
+        reducer.reduce_tail(&mut v)?;
+        Ok(order.unpack(&v))
+    };
+    completion.basis.live().into_iter().map(reduced).collect()
+}
+
+impl<T: Entry> Completion<'_, T> {
+    fn run(&mut self) -> Result<(), Halt> {
+        let threads = self.options.thread_count();
+        let (mut live, mut rebuild_at) = (0, 8);
+        while !self.waiting.is_empty() {
+            let batch = self.admit(1 + live / 64)?;
+            self.options.monitor.advance(batch.len() as u64, 0.0);
+            let threads = if live < PARALLEL_FROM { 1 } else { threads };
+            for v in self.s_vectors(batch.clone(), threads)? {
+                self.enqueue(v);
+            }
+            // Only now, as each colon ideal needed all the lead terms before it.
+            live += batch.len();
+            for element in batch {
+                live -= self.basis.retire_multiples(element);
+            }
+            if self.basis.len() >= rebuild_at {
+                self.basis = self.order.index(&self.basis.live());
+                rebuild_at = live + live / 3 + 8;
+            }
+        }
+        Ok(())
+    }
+
+    fn enqueue(&mut self, v: Box<[T]>) {
+        if !self.known.contains(&v) {
+            self.known.insert(v.clone());
+            self.waiting.push(Reverse((self.order.degree(&v), v)));
+        }
+    }
+
+    /// Moves up to `count` of the least waiting vectors into the basis.
+    fn admit(&mut self, count: usize) -> Result<Range<usize>, Halt> {
+        let start = self.basis.len();
+        while self.basis.len() < start + count {
+            self.options.monitor.check()?;
+            let Some(Reverse((_, mut v))) = self.waiting.pop() else {
+                break;
+            };
+            let mut reducer = Reducer::new(&self.basis, self.order, &self.options.monitor);
+            if reducer.reduce(&mut v, |v| self.known.contains(v))? {
+                self.basis.push(&v);
+                self.known.insert(v);
+            }
+        }
+        Ok(start..self.basis.len())
+    }
+
+    /// What is left after reduction of the S-vectors that the elements of `batch` bring.
+    fn s_vectors(&self, batch: Range<usize>, threads: usize) -> Result<Vec<Box<[T]>>, Halt> {
+        let level = match self.options.instructions {
+            InstructionSet::Portable => Level::baseline(),
+            _ => Level::new(),
+        };
+        let next = AtomicUsize::new(batch.start);
+        let work = || {
+            let mut reducer = Reducer::new(&self.basis, self.order, &self.options.monitor);
+            let (mut colon, mut found, mut s) = (Colon::default(), Vec::new(), Vec::new());
+            let mut partners = Vec::new();
+            loop {
+                self.options.monitor.check()?;
+                let element = next.fetch_add(1, Relaxed);
+                if element >= batch.end {
+                    return Ok::<_, Halt>(found);
+                }
+                // The syzygies of the lead terms are generated by those of these pairs.
+                partners.clear();
+                dispatch!(level, _simd => colon.find(&self.basis, element, &mut partners));
+                let u = self.basis.get(element);
+                let partners = partners.iter().map(|&other| self.basis.get(other));
+                for v in partners.filter(|v| self.is_critical(u, v)) {
+                    u.clone_into(&mut s);
+                    T::subtract(&mut s, v)?;
+                    let known = |v: &[T]| self.known.contains(v);
+                    if self.order.orient(&mut s) && !known(&s) && reducer.reduce(&mut s, known)? {
+                        found.push(s.as_slice().into());
+                    }
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            // A thread that cannot be started leaves its share to the others.
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+            let others: Vec<_> = (1..threads.min(batch.len())).filter_map(spawn).collect();
+            let mut found = work()?;
+            for other in others {
+                found.extend(
+                    other
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
+                );
+            }
+            Ok(found)
+        })
+    }
+
+    /// A pair is needless if its lead terms are coprime, or if its tails share a bounded variable:
+    /// then the S-polynomial is a multiple of a binomial of lower degree in some grading of the
+    /// ideal (Hemmecke and Malkin's cancellation criterion).
+    #[inline]
+    fn is_critical(&self, u: &[T], v: &[T]) -> bool {
+        let (mut leads_meet, mut tails_meet) = (false, false);
+        for ((u, v), &bounded) in u.iter().zip(v).zip(&self.order.bounded) {
+            leads_meet |= u.is_positive() & v.is_positive();
+            tails_meet |= u.is_negative() & v.is_negative() & bounded;
+        }
+        leads_meet && !tails_meet
+    }
+}

@@ -1,0 +1,153 @@
+//! From a lattice basis to generators of the lattice ideal, by Hemmecke and Malkin's
+//! project-and-lift: saturate where that is free, then restore one variable at a time.
+
+use dashu_base::Abs;
+use monoslice_core::{Error, Integer, Monitor, Options};
+
+use super::Order;
+use crate::linear::{self, Polyhedron, Tableau, Vector, combination, dot, nearest};
+
+/// The integer kernel of a matrix.
+pub(crate) struct Lattice {
+    basis: Vec<Vector>,
+    columns: usize,
+}
+
+impl Lattice {
+    pub(crate) fn kernel(
+        matrix: &[Vector],
+        columns: usize,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        monitor.begin_phase("reducing the lattice basis");
+        let mut basis = linear::kernel(matrix, columns, monitor)?;
+        linear::lll(&mut basis, &vec![0; columns], monitor)?;
+        Ok(Self { basis, columns })
+    }
+
+    /// The non-negative forms on `variables` that equal `cost` on the lattice. If there are none,
+    /// a lattice vector of negative cost that is non-negative on `variables`.
+    pub(crate) fn equivalent_costs(
+        &self,
+        variables: &[usize],
+        cost: &[Integer],
+        monitor: &Monitor,
+    ) -> Result<Result<Polyhedron, Vector>, Error> {
+        let row = |v: &Vector| {
+            variables
+                .iter()
+                .map(|&j| v[j].clone())
+                .chain([dot(v, cost)])
+                .collect()
+        };
+        let forms = Polyhedron::new(
+            self.basis.iter().map(row).collect(),
+            variables.len(),
+            monitor,
+        )?;
+        Ok(forms.map_err(|proof| combination(&proof, &self.basis)))
+    }
+
+    /// The reduced Gröbner basis for a cost that is bounded below, with ties broken by the degree
+    /// reverse lexicographic order. `hints` are lattice vectors to start from.
+    pub(crate) fn groebner_basis(
+        &self,
+        cost: &[Integer],
+        hints: &[Vector],
+        options: &Options,
+    ) -> Result<(Order, Vec<Vector>), Error> {
+        options.monitor.begin_phase("saturating the lattice ideal");
+        let mut generators = self.generators(options)?;
+        generators.extend_from_slice(hints);
+        options.monitor.begin_phase("computing the Gröbner basis");
+        let order = self.order((0..self.columns).collect(), cost.to_vec(), &options.monitor)?;
+        let basis = order.groebner_basis(&generators, options)?;
+        Ok((order, basis))
+    }
+
+    /// Moves that connect every fibre.
+    fn generators(&self, options: &Options) -> Result<Vec<Vector>, Error> {
+        let monitor = &options.monitor;
+        if self.basis.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut variables = Tableau::new(self.basis.clone()).eliminate();
+        let mut generators = self.basis.clone();
+        generators.push(positive_vector(&self.basis, &variables));
+        let (mut bounded, all) = (Vec::new(), self.columns - variables.len());
+        for j in self.complement(&variables) {
+            // A path can keep clear of x_j < 0 by first going far along a ray that raises x_j.
+            match self.equivalent_costs(&variables, &self.form(&[j], -1), monitor)? {
+                Ok(_) => bounded.push(j),
+                Err(ray) => {
+                    generators.push(ray);
+                    variables.push(j);
+                    monitor.advance(0, 1.0 / all as f64);
+                }
+            }
+        }
+        // A reduction that maximizes x_j never lowers it, so its paths keep clear of x_j < 0.
+        while !bounded.is_empty() {
+            let uses = |&j: &usize| generators.iter().filter(|v| !v[j].is_zero()).count();
+            bounded.sort_by_cached_key(uses);
+            let j = bounded.remove(0);
+            if generators.iter().any(|v| !v[j].is_zero()) {
+                let order = self.order(variables.clone(), self.form(&[j], -1), monitor)?;
+                generators = order.groebner_basis(&generators, options)?;
+            }
+            variables.push(j);
+            monitor.advance(0, 1.0 / all as f64);
+        }
+        Ok(generators)
+    }
+
+    fn order(
+        &self,
+        variables: Vec<usize>,
+        cost: Vector,
+        monitor: &Monitor,
+    ) -> Result<Order, Error> {
+        let mut bounded = variables.clone();
+        while let Err(ray) = self.equivalent_costs(&variables, &self.form(&bounded, -1), monitor)? {
+            bounded.retain(|&j| ray[j].is_zero());
+        }
+        Ok(Order {
+            carried: self.complement(&variables),
+            weights: vec![cost, self.form(&variables, 1)],
+            degrees: vec![Integer::ONE; variables.len()],
+            bounded: variables.iter().map(|j| bounded.contains(j)).collect(),
+            variables,
+        })
+    }
+
+    /// `value` times the sum of some coordinates.
+    fn form(&self, coordinates: &[usize], value: i8) -> Vector {
+        let mut form = vec![Integer::ZERO; self.columns];
+        coordinates.iter().for_each(|&j| form[j] = value.into());
+        form
+    }
+
+    fn complement(&self, variables: &[usize]) -> Vec<usize> {
+        (0..self.columns)
+            .filter(|j| !variables.contains(j))
+            .collect()
+    }
+}
+
+/// A short lattice vector that is positive on `variables`, on which `basis` is square and regular.
+///
+/// It makes every variable a unit, so together with the basis it generates the lattice ideal.
+/// Rounding the coefficients of a point moves its entry j by at most Σ|b_j| / 2.
+pub(crate) fn positive_vector(basis: &[Vector], variables: &[usize]) -> Vector {
+    let equation = |&j: &usize| {
+        let mut row: Vector = basis.iter().map(|v| v[j].clone()).collect();
+        row.push(row.iter().cloned().map(Abs::abs).sum::<Integer>() / 2 + 1);
+        row
+    };
+    let mut tableau = Tableau::new(variables.iter().map(equation).collect());
+    let mut coefficients = vec![Integer::ZERO; basis.len()];
+    for (k, row) in tableau.eliminate().into_iter().zip(&tableau.rows) {
+        coefficients[k] = nearest(&row[basis.len()], &tableau.denominator);
+    }
+    combination(&coefficients, basis)
+}

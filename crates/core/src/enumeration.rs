@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::ideal::check_length;
 use crate::outlet::{Outlet, Translation};
-use crate::{Error, Ideal, Monomials, Natural, Options, Powers, engine};
+use crate::{Error, Ideal, Monomials, Natural, Options, Powers, Strategy, engine};
 
 /// Receives results in batches, from any of the searching threads and possibly from several at
 /// once. Closures are sinks.
@@ -149,6 +149,9 @@ impl Enumeration {
 
     /// The number of results, or [`Options::limit`] if that is less.
     pub fn count(&self, options: &Options) -> Result<Natural, Error> {
+        if options.strategy == Strategy::Auto && options.limit.is_none() {
+            return engine::count(self, options);
+        }
         let discard = |_: &Monomials| ControlFlow::Continue(());
         Ok(self.run(options, &discard)?.into())
     }

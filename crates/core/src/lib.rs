@@ -30,6 +30,7 @@ mod outlet;
 mod paper;
 mod powers;
 mod sorted;
+mod vectors;
 mod verify;
 
 pub use builder::Builder;

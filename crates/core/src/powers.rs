@@ -66,6 +66,11 @@ impl Powers {
         self.starts[variable]..self.starts[variable + 1]
     }
 
+    #[inline]
+    pub(crate) fn rank(&self, power: u32) -> u32 {
+        power + 1 - self.starts[self.variable(power)]
+    }
+
     /// Appends a power, which must come after all others, and returns its index.
     pub(crate) fn push_u64(&mut self, variable: usize, exponent: u64) -> u32 {
         let power = self.len() as u32;

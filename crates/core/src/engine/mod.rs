@@ -1,46 +1,118 @@
-//! Irreducible decomposition, one generator at a time.
+//! The fast engine. docs/engine.md explains how it works and why.
+//!
+//! One algorithm runs throughout: bound the exponent of one variable, keep for each bounded
+//! variable the generators that can still be its label, and end a branch when one has none. The
+//! kernels differ in how they hold the generators; `method` picks one for each slice.
 
-use crate::minimize::divides;
+mod batch;
+mod few;
+mod kernel;
+mod method;
+mod pool;
+mod product;
+mod search;
+mod slice;
+#[cfg(test)]
+mod tests;
+mod trail;
+mod tuning;
+
+use self::batch::Deliver;
+use self::method::Method;
+use self::product::Factors;
+use self::search::{Job, Remainder};
+use self::slice::Slice;
+use self::tuning::Tuning;
 use crate::outlet::Outlet;
-use crate::{Enumeration, Error, Monomials, Options};
+use crate::vectors::Vectors;
+use crate::{Enumeration, Error, Monomials, Natural, Options};
 
+/// Streams the components into `outlet`.
 pub(crate) fn enumerate(
-    job: &Enumeration,
+    what: &Enumeration,
     options: &Options,
     outlet: &Outlet,
 ) -> Result<(), Error> {
-    let list = job.ideal.generators();
-    let powers = &*list.powers;
-    let contains = |a: &[u32], g: &[u32]| a.iter().any(|&p| divides(powers, &[p], g));
-    let mut components: Vec<Vec<u32>> = vec![vec![]];
-    for g in list.rows() {
-        options.monitor.check()?;
-        let (mut kept, split): (Vec<_>, Vec<_>) =
-            components.into_iter().partition(|a| contains(a, g));
-        let mut new: Vec<Vec<u32>> = Vec::new();
-        for a in &split {
-            for &p in g {
-                let mut b = a.clone();
-                b.retain(|&q| powers.variable(q) != powers.variable(p));
-                b.push(p);
-                b.sort_unstable();
-                new.push(b);
-            }
-        }
-        new.sort_unstable();
-        new.dedup();
-        let redundant = |a: &Vec<u32>| {
-            let mut others = kept.iter().chain(&new);
-            others.any(|b| b != a && b.iter().all(|&p| contains(a, &[p])))
-        };
-        let new: Vec<_> = new.iter().filter(|a| !redundant(a)).cloned().collect();
-        kept.extend(new);
-        components = kept;
+    run(what, options, Some(&|batch| outlet.deliver(batch))).map(drop)
+}
+
+/// The number of components.
+pub(crate) fn count(what: &Enumeration, options: &Options) -> Result<Natural, Error> {
+    run(what, options, None)
+}
+
+fn run(what: &Enumeration, options: &Options, deliver: Option<&Deliver>) -> Result<Natural, Error> {
+    options.monitor.check()?;
+    let job = Job::new(what, options, deliver)?;
+    let slice = Slice::within(what, &[]);
+    let count = slice.map_or(Natural::ZERO, |slice| job.solve(slice).0);
+    options.monitor.check().map(|()| count)
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn new(
+        what: &'a Enumeration,
+        options: &'a Options,
+        deliver: Option<&'a Deliver<'a>>,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            options,
+            vectors: Vectors::new(options.instructions).ok_or(Error::InstructionSet)?,
+            tuning: &Tuning::DEFAULT,
+            powers: &what.ideal.generators().powers,
+            deliver,
+            max_size: what.max_size.unwrap_or(usize::MAX),
+            multiplicity: 1,
+            share: 1.0,
+            deadline: None,
+        })
     }
-    components.retain(|a| !job.artinian || a.len() == list.variables());
-    components.retain(|a| job.max_size.is_none_or(|size| a.len() <= size));
-    let mut batch: Monomials = list.with_rows(components.iter().map(Vec::as_slice));
-    options.monitor.add_slices(1);
-    let _ = outlet.deliver(&mut batch);
-    Ok(())
+
+    /// Returns the number of components found in the slice, and what the deadline left.
+    pub(crate) fn solve(&self, slice: Slice) -> (Natural, Vec<Remainder>) {
+        let splits = self.options.independence && self.max_size >= slice.variables();
+        let Some(factors) = splits.then(|| Factors::of(&slice)).flatten() else {
+            return self.solve_factor(slice, Natural::ONE);
+        };
+        let Some(deliver) = self.deliver else {
+            return match factors.count(&slice, self) {
+                (Some(first), others) if !others.is_zero() => self.solve_factor(first, others),
+                _ => (Natural::ZERO, Vec::new()),
+            };
+        };
+        let (Some(searched), held) = factors.hold(&slice, self) else {
+            return (Natural::ZERO, Vec::new());
+        };
+        // A cancelled search has left the held components incomplete, which is harmless: those
+        // that are there are right, and the caller gets the error.
+        let multiply = |batch: &mut Monomials| product::deliver_products(batch, &held, deliver);
+        Job {
+            deliver: Some(&multiply),
+            ..*self
+        }
+        .solve_factor(searched, held.len().into())
+    }
+
+    fn solve_factor(&self, slice: Slice, multiplicity: Natural) -> (Natural, Vec<Remainder>) {
+        let job = Job {
+            multiplicity: (&multiplicity).try_into().unwrap_or(u64::MAX),
+            ..*self
+        };
+        let slices = matches!(
+            Method::of(&slice, self),
+            Method::Hypergraph | Method::Pivot | Method::Split
+        );
+        let tries = slices && self.max_size >= slice.variables();
+        let Some(few) = tries.then(|| few::components(&slice, self)).flatten() else {
+            let (count, remainder) = job.search(slice);
+            return (multiplicity * count, remainder);
+        };
+        let mut batch = Monomials::new(self.powers.clone());
+        for row in few.rows() {
+            batch.push(row.iter().map(|&power| slice.origin[power as usize]));
+        }
+        let _ = self.deliver.map(|deliver| deliver(&mut batch));
+        self.options.monitor.advance(0, self.share);
+        (multiplicity * few.len(), Vec::new())
+    }
 }

@@ -1,0 +1,183 @@
+//! Few components from many generators, where slicing wastes its time.
+//!
+//! The components found so far intersect in an ideal J that contains I. A minimal generator of J
+//! that lies in I is a minimal generator of I, so a table lookup decides it. One that lies outside
+//! climbs to a new component; when none does, J = I. The generators of J are the components of the
+//! mirrored components, which the engine finds quickly because these are few.
+
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+
+use fearless_simd::{prelude::*, u8x64};
+
+use super::search::Job;
+use super::slice::Slice;
+use crate::minimize::hash;
+use crate::vectors::dispatch;
+use crate::{Ideal, Monomials, Options};
+
+/// The components of a slice over its own powers, if they turn out to be few.
+pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
+    let (rows, variables) = (slice.rows(), slice.variables());
+    // A climb is a few passes over the ranks, 64 at a time, so this many cost about as much as
+    // comparing all pairs of generators 512 at a time would: little beside a search.
+    let budget = (rows.len() / 256).clamp(32, 1024);
+    // Each exponent of a minimal generator is in some component. Ranks and counts are bytes.
+    let most_ranks = (0..variables).map(|v| slice.ranks(v)).max()? as usize;
+    let dense = rows.len() * variables <= 8 * rows.factors.len();
+    if rows.len() < job.tuning.few_rows || most_ranks > budget.min(254) || variables > 255 || !dense
+    {
+        return None;
+    }
+    let mirror = |&power: &u32| {
+        let powers = slice.powers().of(slice.powers().variable(power));
+        powers.end - 1 - (power - powers.start)
+    };
+    let mirror: Vec<u32> = (0..slice.origin.len() as u32).map(|p| mirror(&p)).collect();
+    let (table, mut matrix) = (Table::new(rows), Matrix::new(slice));
+    let options = Options {
+        threads: 1,
+        limit: None,
+        ..job.options.clone()
+    };
+    let (mut found, mut mirrored) = (rows.with_rows([]), rows.with_rows([]));
+    let mut outside = Some(Vec::new());
+    while let Some(monomial) = outside {
+        if found.len() == budget {
+            return None;
+        }
+        found.push(dispatch!(job.vectors, simd => matrix.climb(simd, slice, &monomial)));
+        mirrored.push(
+            found
+                .row(found.len() - 1)
+                .iter()
+                .map(|&p| mirror[p as usize]),
+        );
+        let missing = Mutex::new(None);
+        let look_up = |batch: &mut Monomials| {
+            let Some(generator) = table.first_missing(batch) else {
+                return ControlFlow::Continue(());
+            };
+            *missing.lock().unwrap_or_else(PoisonError::into_inner) = Some(generator.to_vec());
+            ControlFlow::Break(())
+        };
+        if let Some(mut dual) = Slice::within(&Ideal::from(mirrored.clone()).components(), &[]) {
+            dual.origin
+                .iter_mut()
+                .for_each(|p| *p = mirror[*p as usize]);
+            Job {
+                options: &options,
+                powers: &rows.powers,
+                ..job.auxiliary(Some(&look_up))
+            }
+            .search(dual);
+        }
+        options.monitor.check().ok()?;
+        outside = missing.into_inner().unwrap_or_else(PoisonError::into_inner);
+    }
+    let needed = slice.needed.iter().filter(|&&needed| needed).count();
+    let is_needed = |&&power: &&u32| slice.needed[slice.powers().variable(power)];
+    let wanted = |row: &&[u32]| row.iter().filter(is_needed).count() == needed;
+    Some(found.with_rows(found.rows().filter(wanted)))
+}
+
+/// A hash set of generators, by open addressing.
+struct Table<'a> {
+    rows: &'a Monomials,
+    /// A row's index plus one, or 0.
+    cells: Vec<u32>,
+}
+
+impl<'a> Table<'a> {
+    fn new(rows: &'a Monomials) -> Self {
+        let mut table = Self {
+            rows,
+            cells: vec![0; (3 * rows.len()).next_power_of_two()],
+        };
+        for (index, row) in rows.rows().enumerate() {
+            let cell = table.cell(row);
+            table.cells[cell] = index as u32 + 1;
+        }
+        table
+    }
+
+    /// The cell that holds `row`, or the empty one where it belongs.
+    fn cell(&self, row: &[u32]) -> usize {
+        let mut cell = (hash(row) >> 24) as usize;
+        loop {
+            cell &= self.cells.len() - 1;
+            match self.cells[cell] as usize {
+                0 => return cell,
+                index if self.rows.row(index - 1) == row => return cell,
+                _ => cell += 1,
+            }
+        }
+    }
+
+    fn first_missing<'b>(&self, batch: &'b Monomials) -> Option<&'b [u32]> {
+        batch.rows().find(|row| self.cells[self.cell(row)] == 0)
+    }
+}
+
+/// The ranks of the generators, a column for each variable.
+struct Matrix {
+    ranks: Vec<[u8; 64]>,
+    /// For each generator, the variables in which it exceeds the climbing monomial.
+    excess: Vec<[u8; 64]>,
+}
+
+impl Matrix {
+    fn new(slice: &Slice) -> Self {
+        let (powers, blocks) = (slice.powers(), slice.rows().len().div_ceil(64));
+        let cell = |p: u32| (powers.variable(p) * blocks * 64, powers.rank(p) as u8);
+        let cells: Vec<(usize, u8)> = (0..powers.len() as u32).map(cell).collect();
+        let mut ranks = vec![[0; 64]; blocks * slice.variables()];
+        let flat = ranks.as_flattened_mut();
+        for (index, row) in slice.rows().rows().enumerate() {
+            for &(column, rank) in row.iter().map(|&power| &cells[power as usize]) {
+                flat[column + index] = rank;
+            }
+        }
+        Self {
+            ranks,
+            excess: vec![[0; 64]; blocks],
+        }
+    }
+
+    /// Raises a monomial outside the ideal, one variable at a time, as far as it stays outside.
+    /// Returns the component that lacks the result.
+    #[inline(always)]
+    fn climb<S: Simd>(&mut self, simd: S, slice: &Slice, monomial: &[u32]) -> Vec<u32> {
+        let powers = slice.powers();
+        let mut start = vec![0u8; slice.variables()];
+        monomial
+            .iter()
+            .for_each(|&p| start[powers.variable(p)] = powers.rank(p) as u8);
+        let (zero, one) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));
+        let columns = self.ranks.chunks_exact(self.excess.len());
+        self.excess.fill([0; 64]);
+        for (column, &low) in columns.clone().zip(&start) {
+            for (ranks, excess) in column.iter().zip(&mut self.excess) {
+                let above = u8x64::from_slice(simd, ranks).simd_gt(low);
+                (u8x64::from_slice(simd, excess) + above.select(one, zero)).store_slice(excess);
+            }
+        }
+        let mut component = Vec::new();
+        for (variable, (column, &low)) in columns.zip(&start).enumerate() {
+            let mut least = u8x64::splat(simd, u8::MAX);
+            for (ranks, excess) in column.iter().zip(&self.excess) {
+                let ranks = u8x64::from_slice(simd, ranks);
+                let label = ranks.simd_gt(low) & u8x64::from_slice(simd, excess).simd_eq(one);
+                least = label.select(least.min(ranks), least);
+            }
+            let least = least.reduce_min();
+            component.extend(powers.of(variable).nth(usize::from(least) - 1));
+            for (ranks, excess) in column.iter().zip(&mut self.excess) {
+                let ranks = u8x64::from_slice(simd, ranks);
+                let passed = ranks.simd_gt(low) & ranks.simd_lt(least);
+                (u8x64::from_slice(simd, excess) - passed.select(one, zero)).store_slice(excess);
+            }
+        }
+        component
+    }
+}

@@ -1,0 +1,330 @@
+//! Squarefree ideals, with edges as bit sets of any length.
+//!
+//! A slice is a list of the edges that no chosen vertex hits and, for each chosen vertex, a list of
+//! the edges that it alone hits: its labels, the critical edges of Murakami and Uno. A vertex that
+//! is in all labels of another cannot be chosen. The split is on the vertices of the shortest edge.
+//! As soon as the candidates fit in one word, `words` takes over.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+
+use super::bits::{Ones, contains, count_common, insert, members, remove};
+use super::words::Words;
+use super::{IN, OUT};
+use crate::engine::batch::Segment;
+use crate::engine::search::Search;
+use crate::engine::slice::Slice;
+use crate::engine::trail::Rest;
+
+/// The component so far.
+pub(super) struct Chosen {
+    pub(super) row: Vec<Segment>,
+    pub(super) set: Vec<u64>,
+}
+
+impl Chosen {
+    #[inline(always)]
+    pub(super) fn emit_with<S: Simd>(&mut self, simd: S, search: &mut Search, vertex: usize) {
+        insert(&mut self.set, vertex);
+        search.batch.push_set(simd, &self.row, &self.set);
+        remove(&mut self.set, vertex);
+    }
+}
+
+struct Hypergraph<'s, 'a, S> {
+    simd: S,
+    search: &'s mut Search<'a>,
+    chosen: Chosen,
+    words: usize,
+    edges: Vec<u64>,
+    /// A stack of lists of edges. Those of a slice are the unhit edges, and then the labels.
+    lists: Vec<Range<usize>>,
+    entries: Vec<u32>,
+    /// Bit sets to use again.
+    spare: Vec<Vec<u64>>,
+    short: Words<u32>,
+    long: Words<u64>,
+}
+
+pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Slice) {
+    let words = slice.variables().div_ceil(64).max(1);
+    let mut chosen = Chosen {
+        row: Segment::row(slice.origin.iter().copied()),
+        set: vec![0; words],
+    };
+    let mut candidates = vec![0; words];
+    for (vertex, &needed) in slice.needed.iter().enumerate() {
+        insert(
+            if needed {
+                &mut chosen.set
+            } else {
+                &mut candidates
+            },
+            vertex,
+        );
+    }
+    let mut edges = vec![0; words * slice.rows().len()];
+    let mut owned = vec![Vec::new(); slice.variables() + 1];
+    for (index, (edge, row)) in edges
+        .chunks_exact_mut(words)
+        .zip(slice.rows().rows())
+        .enumerate()
+    {
+        row.iter().for_each(|&vertex| insert(edge, vertex as usize));
+        match count_common(edge, &chosen.set) {
+            0 => owned[0].push(index as u32),
+            1 => members(edge)
+                .filter(|&v| slice.needed[v])
+                .for_each(|v| owned[v + 1].push(index as u32)),
+            _ => {}
+        }
+    }
+    let (mut lists, mut entries) = (Vec::new(), Vec::new());
+    for list in [0]
+        .into_iter()
+        .chain(members(&chosen.set).map(|v| v + 1))
+        .map(|i| &owned[i])
+    {
+        lists.push(entries.len()..entries.len() + list.len());
+        entries.extend(list);
+    }
+    let room = search.job.max_size.checked_sub(lists.len() - 1);
+    if let Some(room) = room.filter(|_| lists[1..].iter().all(|labels| !labels.is_empty())) {
+        let (spare, short, long) = Default::default();
+        Hypergraph {
+            simd,
+            search,
+            chosen,
+            words,
+            edges,
+            lists,
+            entries,
+            spare,
+            short,
+            long,
+        }
+        .split(0, &candidates, room);
+    }
+}
+
+impl<S: Simd> Hypergraph<'_, '_, S> {
+    #[inline(always)]
+    fn list(&self, list: usize) -> impl Iterator<Item = &[u64]> {
+        let entries = self.entries[self.lists[list].clone()].iter();
+        entries.map(|&edge| &self.edges[edge as usize * self.words..][..self.words])
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, set: &[u64]) -> Vec<u64> {
+        let mut copy = self.spare.pop().unwrap_or_default();
+        set.clone_into(&mut copy);
+        copy
+    }
+
+    /// Keeps in `set` the vertices that are in every edge of a list.
+    #[inline(always)]
+    fn intersect(&self, set: &mut [u64], list: usize) {
+        for edge in self.list(list) {
+            let mut any = 0;
+            for (word, edge) in set.iter_mut().zip(edge) {
+                *word &= edge;
+                any |= *word;
+            }
+            if any == 0 {
+                return;
+            }
+        }
+    }
+
+    /// Searches the slice of the lists from `first` on, for at most `room` more vertices.
+    fn split(&mut self, first: usize, candidates: &[u64], room: usize) {
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                if self.lists[first].is_empty() {
+                    return self.search.batch.push_set(
+                        self.simd,
+                        &self.chosen.row,
+                        &self.chosen.set,
+                    );
+                }
+                let size = self.entries.len() - self.lists[first].start;
+                if room == 0 || self.search.interrupted_or_deep(1 + size as i64 / 16) {
+                    return;
+                }
+                let mut sets = [
+                    self.copy(candidates),
+                    self.copy(candidates),
+                    self.copy(candidates),
+                ];
+                let [candidates, last, choices] = &mut sets;
+                self.narrow_candidates(first, candidates, choices);
+                if count_common(candidates, candidates) as usize
+                    <= self.search.job.tuning.word_vertices
+                {
+                    self.hand_over(first, candidates, room);
+                } else {
+                    last.copy_from_slice(candidates);
+                    self.intersect(last, first);
+                    candidates
+                        .iter_mut()
+                        .zip(&*last)
+                        .for_each(|(word, last)| *word &= !last);
+                    if room == 1 || self.branch(first, candidates, choices, room) {
+                        members(last)
+                            .for_each(|v| self.chosen.emit_with(self.simd, self.search, v));
+                    }
+                }
+                self.spare.extend(sets);
+            },
+        );
+    }
+
+    /// Drops the candidates that hit no new edge, or all labels of a chosen vertex.
+    #[inline(always)]
+    fn narrow_candidates(&self, first: usize, candidates: &mut [u64], scratch: &mut [u64]) {
+        scratch.fill(0);
+        for edge in self.list(first) {
+            scratch
+                .iter_mut()
+                .zip(edge)
+                .for_each(|(word, edge)| *word |= edge);
+        }
+        candidates
+            .iter_mut()
+            .zip(&*scratch)
+            .for_each(|(word, used)| *word &= used);
+        for labels in first + 1..self.lists.len() {
+            scratch.copy_from_slice(candidates);
+            self.intersect(scratch, labels);
+            candidates
+                .iter_mut()
+                .zip(&*scratch)
+                .for_each(|(word, barred)| *word &= !barred);
+        }
+    }
+
+    /// Tries each vertex of the shortest edge. Returns whether the rest of the slice is still ours.
+    #[inline(always)]
+    fn branch(
+        &mut self,
+        first: usize,
+        candidates: &mut [u64],
+        choices: &mut [u64],
+        room: usize,
+    ) -> bool {
+        let mut fewest = u32::MAX;
+        for edge in self.list(first) {
+            let count = count_common(edge, candidates);
+            if count < fewest {
+                fewest = count;
+                choices.copy_from_slice(edge);
+            }
+        }
+        choices
+            .iter_mut()
+            .zip(&*candidates)
+            .for_each(|(word, candidates)| *word &= candidates);
+        if room < self.lists[first].len() && self.disjoint_edges(first, candidates) > room {
+            return true;
+        }
+        let (mark, lists, entries) = (
+            self.search.trail.len(),
+            self.lists.len(),
+            self.entries.len(),
+        );
+        let mut ours = true;
+        for (done, vertex) in members(choices).enumerate() {
+            for list in first..lists {
+                // A label without candidates will stay one, so its list needs no more care.
+                if list == first
+                    || self
+                        .list(list)
+                        .take(4)
+                        .all(|edge| count_common(edge, candidates) > 0)
+                {
+                    self.push_filtered(list, vertex, false);
+                }
+            }
+            self.push_filtered(first, vertex, true);
+            remove(candidates, vertex);
+            insert(&mut self.chosen.set, vertex);
+            self.search
+                .trail
+                .enter(vertex, IN, Rest::Above, (done as u32, fewest));
+            if self.lists[lists + 1..]
+                .iter()
+                .all(|labels| !labels.is_empty())
+            {
+                self.split(lists, candidates, room - 1);
+            }
+            ours = self.search.trail.leave();
+            remove(&mut self.chosen.set, vertex);
+            self.lists.truncate(lists);
+            self.entries.truncate(entries);
+            if !ours {
+                break;
+            }
+            self.search.trail.assume(vertex, OUT);
+        }
+        self.search.trail.truncate(mark);
+        ours
+    }
+
+    /// A lower bound on the vertices that are still to be chosen.
+    #[inline(always)]
+    fn disjoint_edges(&mut self, list: usize, candidates: &[u64]) -> usize {
+        let (mut taken, mut count) = (self.copy(candidates), 0);
+        taken.fill(0);
+        for edge in self.list(list) {
+            if count_common(edge, &taken) == 0 {
+                (0..self.words).for_each(|i| taken[i] |= edge[i] & candidates[i]);
+                count += 1;
+            }
+        }
+        self.spare.push(taken);
+        count
+    }
+
+    /// Pushes the list of those edges of `list` that have `vertex`, or that lack it.
+    #[inline(always)]
+    fn push_filtered(&mut self, list: usize, vertex: usize, with: bool) {
+        let start = self.entries.len();
+        self.entries.extend_from_within(self.lists[list].clone());
+        let (entries, mut len) = (&mut self.entries[start..], 0);
+        for index in 0..entries.len() {
+            let edge = entries[index];
+            entries[len] = edge;
+            len += usize::from(contains(&self.edges[edge as usize * self.words..], vertex) == with);
+        }
+        self.entries.truncate(start + len);
+        self.lists.push(start..start + len);
+    }
+
+    #[inline(always)]
+    fn hand_over(&mut self, first: usize, candidates: &[u64], room: usize) {
+        let pack = |&edge: &u32| {
+            let edge = &self.edges[edge as usize * self.words..][..self.words];
+            let (mut packed, mut before) = (0u64, 0);
+            for (&word, &candidates) in edge.iter().zip(candidates) {
+                for place in Ones(word & candidates) {
+                    packed |= 1 << (before + (candidates & ((1 << place) - 1)).count_ones());
+                }
+                before += candidates.count_ones();
+            }
+            packed
+        };
+        let lists = self.lists[first..]
+            .iter()
+            .map(|list| self.entries[list.clone()].iter().map(pack));
+        let (simd, vertices) = (self.simd, members(candidates));
+        if count_common(candidates, candidates) <= 32 {
+            self.short
+                .solve(simd, self.search, &mut self.chosen, vertices, lists, room);
+        } else {
+            self.long
+                .solve(simd, self.search, &mut self.chosen, vertices, lists, room);
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Independence splits: the components of a sum of ideals in disjoint variables are the sums of one
+//! component from each. One factor is searched; the others are counted, or held in memory.
+
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+
+use super::batch::{BATCH_POWERS, Deliver};
+use super::search::Job;
+use super::slice::Slice;
+use crate::{Monomials, Natural};
+
+/// The factors of a slice, the one with the most powers in its generators first.
+pub(super) struct Factors {
+    variables: Vec<Vec<usize>>,
+    rows: Vec<Monomials>,
+}
+
+impl Factors {
+    /// `None` unless the split gains something.
+    pub(super) fn of(slice: &Slice) -> Option<Self> {
+        let (powers, rows) = (slice.powers(), slice.rows());
+        let mut parent: Vec<usize> = (0..slice.variables()).collect();
+        let mut classes = parent.len();
+        for row in rows.rows() {
+            if classes == 1 {
+                return None;
+            }
+            let first = find(&mut parent, powers.variable(row[0]));
+            for &power in &row[1..] {
+                let other = find(&mut parent, powers.variable(power));
+                classes -= usize::from(other != first);
+                parent[other] = first;
+            }
+        }
+        let mut size = vec![0; parent.len()];
+        let class: Vec<usize> = (0..parent.len()).map(|v| find(&mut parent, v)).collect();
+        rows.rows()
+            .for_each(|row| size[class[powers.variable(row[0])]] += row.len());
+        let mut order: Vec<usize> = (0..class.len()).collect();
+        order.sort_by_key(|&v| (std::cmp::Reverse(size[class[v]]), class[v]));
+        let variables: Vec<Vec<usize>> = order
+            .chunk_by(|&v, &w| class[v] == class[w])
+            .map(Vec::from)
+            .collect();
+        // A lone variable has one component, and costs a kernel little while there are few.
+        let lone = variables.iter().filter(|part| part.len() == 1).count();
+        if variables.len() - lone < 2 && lone < 32 {
+            return None;
+        }
+        let mut place = size;
+        variables
+            .iter()
+            .enumerate()
+            .for_each(|(index, part)| place[class[part[0]]] = index);
+        let mut parts = vec![rows.with_rows([]); variables.len()];
+        for row in rows.rows() {
+            parts[place[class[powers.variable(row[0])]]].push(row.iter().copied());
+        }
+        Some(Self {
+            variables,
+            rows: parts,
+        })
+    }
+
+    /// The first factor, and the product of the numbers of components of the others.
+    pub(super) fn count(self, slice: &Slice, job: &Job) -> (Option<Slice>, Natural) {
+        let mut image = vec![0; slice.origin.len()];
+        let parts = self.rows.into_iter().zip(&self.variables);
+        let mut parts = parts.map(|(rows, variables)| slice.renumber(rows, variables, &mut image));
+        let first = parts.next().map(|first| Slice {
+            bounds: slice.bounds.clone(),
+            ..first
+        });
+        let product = parts
+            .map(|part| job.auxiliary(None).solve(part).0)
+            .product();
+        (first, product)
+    }
+
+    /// The factors that are to be searched, as one slice, and the components of the others.
+    pub(super) fn hold(self, slice: &Slice, job: &Job) -> (Option<Slice>, Monomials) {
+        let mut image = vec![0; slice.origin.len()];
+        let mut held = Monomials::new(job.powers.clone());
+        held.push([]);
+        let mut common = Vec::new();
+        let mut searched = slice.rows().with_rows([]);
+        let mut needed = slice.needed.clone();
+        let mut parts: Vec<_> = self.rows.into_iter().zip(self.variables).collect();
+        searched.append(&parts.remove(0).0);
+        // Large factors save the most. Among equals the last variables go first, since appending
+        // their powers to a component is quicker than merging them in.
+        parts
+            .sort_by_key(|(rows, variables)| std::cmp::Reverse((rows.factors.len(), variables[0])));
+        for (rows, variables) in parts {
+            let part = slice.renumber(rows.clone(), &variables, &mut image);
+            let width = held.factors.len().div_ceil(held.len().max(1)) + variables.len();
+            let room = job.tuning.held_powers / (width * held.len()).max(1);
+            let Some(components) = collect(part, room.max(1), job) else {
+                searched.append(&rows);
+                continue;
+            };
+            variables.iter().for_each(|&v| needed[v] = false);
+            match components.len() {
+                0 => return (None, components),
+                1 => common.extend(components.factors),
+                _ => held = multiply(&components, &held),
+            }
+        }
+        common.sort_unstable();
+        // The powers that all results share are cheaper as generators than in each of many rows.
+        if common.len() * held.len() > job.tuning.held_powers {
+            for power in common.drain(..) {
+                let power = slice.origin.partition_point(|&origin| origin < power) as u32;
+                needed[slice.powers().variable(power)] = true;
+                searched.push([power]);
+            }
+        }
+        let held = multiply(&held.with_rows([&common[..]]), &held);
+        let searched = slice.compact(searched, &needed);
+        (searched, held)
+    }
+}
+
+fn find(parent: &mut [usize], mut variable: usize) -> usize {
+    while parent[variable] != variable {
+        parent[variable] = parent[parent[variable]];
+        variable = parent[variable];
+    }
+    variable
+}
+
+/// The components of `part`, unless there are more than `room`.
+fn collect(part: Slice, room: usize, job: &Job) -> Option<Monomials> {
+    let all = Mutex::new(Monomials::new(job.powers.clone()));
+    let keep = |batch: &mut Monomials| {
+        let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
+        all.append(batch);
+        match all.len() > room {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
+    };
+    job.auxiliary(Some(&keep)).solve(part);
+    let mut all = all.into_inner().unwrap_or_else(PoisonError::into_inner);
+    (all.len() <= room).then(|| {
+        all.sort();
+        all
+    })
+}
+
+fn multiply(left: &Monomials, right: &Monomials) -> Monomials {
+    let mut product = left.with_rows([]);
+    for a in left.rows() {
+        right.rows().for_each(|b| push_product(&mut product, a, b));
+    }
+    product
+}
+
+/// Delivers each component of `batch` times each of `held`.
+pub(super) fn deliver_products(
+    batch: &Monomials,
+    held: &Monomials,
+    deliver: &Deliver,
+) -> ControlFlow<()> {
+    let mut product = batch.with_rows([]);
+    for a in batch.rows() {
+        for b in held.rows() {
+            push_product(&mut product, a, b);
+            if product.factors.len() >= BATCH_POWERS {
+                deliver(&mut product)?;
+                product.truncate(0);
+            }
+        }
+    }
+    deliver(&mut product)
+}
+
+#[inline]
+fn push_product<'a>(product: &mut Monomials, mut a: &'a [u32], mut b: &'a [u32]) {
+    while let (Some(last), Some(next)) = (a.last(), b.first()) {
+        if last < next {
+            break;
+        }
+        let run = a.iter().take_while(|&power| power < next).count();
+        product.factors.extend_from_slice(&a[..run]);
+        (a, b) = (b, &a[run..]);
+    }
+    product.factors.extend_from_slice(a);
+    product.factors.extend_from_slice(b);
+    product.ends.push(product.factors.len());
+}

@@ -1,0 +1,280 @@
+//! A search of one slice by any number of threads, and what a kernel sees of it.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::batch::{BATCH_POWERS, Batch, Deliver};
+use super::method;
+use super::pool::{Pool, Task};
+use super::slice::{Bound, Slice};
+use super::trail::Trail;
+use super::tuning::Tuning;
+use crate::vectors::Vectors;
+use crate::{Options, Powers};
+
+/// What is the same for all tasks of a search.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub(crate) options: &'a Options,
+    pub(super) vectors: Vectors,
+    pub(super) tuning: &'a Tuning,
+    /// The powers of the input.
+    pub(crate) powers: &'a Arc<Powers>,
+    /// Where the components go. Without it they are only counted.
+    pub(crate) deliver: Option<&'a Deliver<'a>>,
+    /// For a squarefree ideal: the most variables that a component may have.
+    pub(crate) max_size: usize,
+    /// How many results each component stands for.
+    pub(super) multiplicity: u64,
+    /// The share of the monitored phase; 0 for a search inside another.
+    pub(crate) share: f64,
+    /// When to put the remaining work aside.
+    pub(crate) deadline: Option<Instant>,
+}
+
+/// A box that is yet to be searched, in the variables and ranks of the input, and its estimated
+/// share of the search.
+pub(crate) type Remainder = (Vec<Bound>, f64);
+
+impl Job<'_> {
+    /// A search that serves this one: it runs to its end, and shows no progress.
+    pub(super) fn auxiliary<'a>(&'a self, deliver: Option<&'a Deliver<'a>>) -> Job<'a> {
+        Job {
+            deliver,
+            multiplicity: 1,
+            share: 0.0,
+            deadline: None,
+            ..*self
+        }
+    }
+
+    /// Returns the number of components found, and what the deadline left. The calling thread
+    /// starts alone, so that a small input costs no thread and has one order of results.
+    pub(super) fn search(&self, slice: Slice) -> (u128, Vec<Remainder>) {
+        let pool = &Pool::default();
+        pool.push(Task {
+            slice: Arc::new(slice),
+            bounds: Vec::new(),
+            share: 1.0,
+        });
+        let count = std::thread::scope(|scope| {
+            let mut threads = Vec::new();
+            let mut recruit = || {
+                let work = || Search::work(self, pool, None);
+                // Where the system refuses a thread, the others do its work.
+                let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+                threads.extend((1..self.options.thread_count()).map_while(spawn));
+            };
+            let own = Search::work(self, pool, Some(&mut recruit));
+            let joined = threads.into_iter().map(|thread| thread.join());
+            joined.fold(own, |sum, count| {
+                sum + count.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+        });
+        let remainder = |task: Task| {
+            Some((
+                task.slice.input_bounds(&task.bounds, self.powers)?,
+                task.share,
+            ))
+        };
+        (
+            count,
+            pool.drain().into_iter().filter_map(remainder).collect(),
+        )
+    }
+}
+
+/// One thread's part in a search.
+pub(super) struct Search<'a> {
+    pub(super) job: &'a Job<'a>,
+    pub(super) trail: Trail,
+    pub(super) batch: Batch<'a>,
+    pool: &'a Pool,
+    recruit: Option<&'a mut dyn FnMut()>,
+    /// The slice that the trail starts from.
+    slice: Option<Arc<Slice>>,
+    /// The task's share, and how much of that was reported as done or given away.
+    share: f64,
+    reported: f64,
+    given: f64,
+    /// The work until the next poll, in units of about one small slice.
+    fuel: i64,
+    slices: u64,
+    polls: u64,
+    count: u128,
+    stack_base: usize,
+}
+
+impl<'a> Search<'a> {
+    fn work(job: &'a Job<'a>, pool: &'a Pool, recruit: Option<&'a mut dyn FnMut()>) -> u128 {
+        let capacity = (BATCH_POWERS as u64 / job.multiplicity.max(1)) as usize;
+        let mut search = Self {
+            job,
+            trail: Trail::default(),
+            batch: Batch::new(job.powers, job.deliver, capacity),
+            pool,
+            recruit,
+            slice: None,
+            share: 0.0,
+            reported: 0.0,
+            given: 0.0,
+            fuel: job.tuning.poll_fuel,
+            slices: 0,
+            polls: 0,
+            count: 0,
+            stack_base: stack_position(),
+        };
+        while let Some((task, _busy)) = pool.take() {
+            (search.share, search.reported, search.given) = (task.share, 0.0, 0.0);
+            search.trail.truncate(0);
+            let size = task.slice.rows().len() as i64;
+            method::solve(&mut search, task);
+            search.report(search.share - search.given);
+            search.slice = None;
+            // A task is always begun, so that even the shortest budget makes progress.
+            if search.stopped(size) || search.is_overdue() {
+                pool.close();
+            }
+        }
+        search.batch.flush();
+        search.count
+    }
+
+    /// Starts the trail from this slice.
+    pub(super) fn begin(&mut self, slice: &Arc<Slice>) {
+        self.slice = Some(slice.clone());
+    }
+
+    /// Brings the next poll nearer by this much work.
+    #[inline(always)]
+    pub(super) fn charge(&mut self, work: i64) {
+        self.fuel -= work;
+    }
+
+    /// Leaves the part of the slice inside `bounds` to a later task.
+    pub(super) fn defer(&mut self, bounds: Vec<Bound>, share: f64) {
+        if let Some(slice) = self.slice.clone() {
+            let share = share * self.share;
+            self.given += share;
+            self.pool.push(Task {
+                slice,
+                bounds,
+                share,
+            });
+        }
+    }
+
+    /// Called on entering a branch that costs about `work`, before any of its components is
+    /// found. If true, the branch and all the rest are taken care of, and the kernel returns.
+    #[inline(always)]
+    pub(super) fn interrupted(&mut self, work: i64) -> bool {
+        self.slices += 1;
+        self.fuel -= work;
+        self.fuel < 0 && self.interrupt()
+    }
+
+    /// [`interrupted`](Self::interrupted) for a recursion of unbounded depth, which goes on from
+    /// a new task before it can overflow the stack.
+    #[inline(always)]
+    pub(super) fn interrupted_or_deep(&mut self, work: i64) -> bool {
+        let deep = self.stack_base.abs_diff(stack_position()) > self.job.tuning.stack_bytes;
+        self.interrupted(work) || deep && self.suspend()
+    }
+
+    /// For a method that keeps no trail: after this much work, whether to stop for good.
+    #[inline(always)]
+    pub(super) fn stopped(&mut self, work: i64) -> bool {
+        self.slices += 1;
+        self.fuel -= work;
+        self.fuel < 0 && self.poll()
+    }
+
+    #[inline(never)]
+    fn interrupt(&mut self) -> bool {
+        if self.poll() {
+            self.trail.abandon();
+            return true;
+        }
+        if self.pool.is_closed() || self.is_overdue() {
+            self.pool.close();
+            return self.suspend();
+        }
+        if (self.pool.is_hungry() || self.job.tuning.always_give)
+            && let Some((bounds, share)) = self.trail.give_up_earliest()
+        {
+            self.defer(bounds, share);
+        }
+        false
+    }
+
+    fn is_overdue(&self) -> bool {
+        self.job
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Turns all that remains into tasks, unless that would be one task no smaller than this.
+    #[inline(never)]
+    fn suspend(&mut self) -> bool {
+        if !self.trail.has_rest() {
+            return false;
+        }
+        while let Some((bounds, share)) = self.trail.give_up_earliest() {
+            self.defer(bounds, share);
+        }
+        self.defer(self.trail.bounds(), self.trail.shares().1);
+        true
+    }
+
+    /// The housekeeping of every few dozen microseconds. Returns whether to stop for good.
+    #[inline(never)]
+    fn poll(&mut self) -> bool {
+        let Job {
+            options, tuning, ..
+        } = *self.job;
+        self.polls += 1;
+        self.fuel = tuning.poll_fuel;
+        if self.polls == tuning.polls_alone
+            && let Some(recruit) = self.recruit.take()
+        {
+            recruit();
+        }
+        // Rare results should not wait for a full batch, least of all the last before a limit.
+        if self.polls.is_multiple_of(256) || options.limit.is_some() {
+            self.batch.flush();
+        }
+        if self.polls.is_multiple_of(16) && self.slice.is_some() {
+            self.report(self.share * self.trail.shares().0);
+        }
+        if self.batch.refused || options.monitor.is_cancelled() {
+            self.pool.stop();
+        }
+        self.pool.is_stopped()
+    }
+
+    /// Tells the monitor that this share of the whole search was done in this task.
+    fn report(&mut self, done: f64) {
+        let (job, count) = (self.job, std::mem::take(&mut self.batch.count));
+        self.count += u128::from(count);
+        job.options
+            .monitor
+            .add_slices(std::mem::take(&mut self.slices));
+        if job.share > 0.0 {
+            // Results that are delivered are counted on arrival.
+            let results = if job.deliver.is_some() {
+                0
+            } else {
+                count.saturating_mul(job.multiplicity)
+            };
+            let gain = (done - self.reported).max(0.0);
+            self.reported += gain;
+            job.options.monitor.advance(results, gain * job.share);
+        }
+    }
+}
+
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(&marker).addr()
+}

@@ -1,0 +1,231 @@
+//! Slices as values: the part of an ideal that matters inside a box of exponents.
+
+use std::sync::Arc;
+
+use crate::{Enumeration, Ideal, Monomials, Powers, minimize};
+
+/// In a row of output powers, a variable that the component lacks.
+pub(crate) const ABSENT: u32 = u32::MAX;
+
+/// One side of a box: the rank of the component's exponent of `variable` is in `least..=most`.
+/// The powers of a variable have the ranks 1 to r, and every greater rank means that it is absent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bound {
+    pub(crate) variable: u32,
+    pub(crate) least: u32,
+    pub(crate) most: u32,
+}
+
+/// An ideal over variables and powers of its own, numbered without gaps. Its content is the set of
+/// its components that have every needed variable. No generator is 1.
+pub(crate) struct Slice {
+    pub(crate) ideal: Ideal,
+    /// The input's power for each power of the slice.
+    pub(crate) origin: Vec<u32>,
+    /// The variables that are bounded from above, and so may not be absent.
+    pub(crate) needed: Vec<bool>,
+    /// Whether the generators are known to be minimal.
+    pub(crate) minimal: bool,
+    /// The box, in the variables and ranks of the input.
+    pub(crate) bounds: Vec<Bound>,
+}
+
+impl Slice {
+    /// The components of an enumeration that are inside `bounds`. `None` stands for a slice that
+    /// is plainly empty, here and below.
+    pub(crate) fn within(what: &Enumeration, bounds: &[Bound]) -> Option<Self> {
+        let (ideal, artinian) = (&what.ideal, what.artinian);
+        let slice = Self {
+            ideal: ideal.clone(),
+            origin: (0..ideal.generators().powers.len() as u32).collect(),
+            needed: vec![artinian; ideal.variables()],
+            minimal: false,
+            bounds: Vec::new(),
+        };
+        if slice.rows().rows().any(<[u32]>::is_empty) {
+            None
+        } else if !bounds.is_empty() {
+            slice.restrict(bounds, slice.powers())
+        } else if (0..slice.variables()).all(|variable| slice.ranks(variable) > 0) {
+            Some(slice)
+        } else {
+            slice.compact(slice.rows().clone(), &slice.needed)
+        }
+    }
+
+    pub(crate) fn rows(&self) -> &Monomials {
+        self.ideal.generators()
+    }
+
+    pub(crate) fn powers(&self) -> &Powers {
+        &self.rows().powers
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.needed.len()
+    }
+
+    /// The number of powers of a variable.
+    pub(crate) fn ranks(&self, variable: usize) -> u32 {
+        self.powers().of(variable).len() as u32
+    }
+
+    /// Whether each variable has one power, which then has the variable's own index.
+    pub(crate) fn is_squarefree(&self) -> bool {
+        self.origin.len() == self.variables()
+    }
+
+    /// The input's power of this rank, or [`ABSENT`].
+    pub(crate) fn output(&self, variable: usize, rank: u32) -> u32 {
+        let mut powers = self.powers().of(variable);
+        let power = powers.nth(rank as usize - 1);
+        power.map_or(ABSENT, |power| self.origin[power as usize])
+    }
+
+    /// `bounds` in the variables and ranks of `input`, after the slice's own.
+    pub(crate) fn input_bounds(&self, bounds: &[Bound], input: &Powers) -> Option<Vec<Bound>> {
+        let mut all = self.bounds.clone();
+        for bound in bounds {
+            let variable = bound.variable as usize;
+            let (least, most) = (bound.least.max(1), bound.most);
+            if least > most.min(self.ranks(variable) + 1) {
+                return None;
+            }
+            let original = input.variable(self.output(variable, 1));
+            let rank = |rank: u32| match self.output(variable, rank) {
+                ABSENT => input.of(original).len() as u32 + 1,
+                power => input.rank(power),
+            };
+            all.push(Bound {
+                variable: original as u32,
+                least: rank(least),
+                most: rank(most),
+            });
+        }
+        Some(all)
+    }
+
+    /// The part inside a box. Raising `least` is the paper's inner slice, a colon; lowering `most`
+    /// is its outer slice, which drops the generators that can be no label.
+    pub(crate) fn restrict(&self, bounds: &[Bound], input: &Powers) -> Option<Self> {
+        const KEEP: u8 = 1;
+        const DROP_ROW: u8 = 2;
+        let input_bounds = self.input_bounds(bounds, input)?;
+        let mut fate = vec![KEEP; self.origin.len()];
+        let mut needed = self.needed.clone();
+        for bound in bounds {
+            let powers = self.powers().of(bound.variable as usize);
+            needed[bound.variable as usize] |= bound.most as usize <= powers.len();
+            let fates = &mut fate[powers.start as usize..powers.end as usize];
+            let below = bound.least.saturating_sub(1) as usize;
+            fates.iter_mut().take(below).for_each(|fate| *fate &= !KEEP);
+            let above = fates.iter_mut().skip(bound.most as usize);
+            above.for_each(|fate| *fate |= DROP_ROW);
+        }
+
+        let mut rows = self.rows().with_rows([]);
+        let mut kept = vec![0; self.variables() + 1];
+        for row in self.rows().rows() {
+            let (mut len, mut fates) = (0, 0);
+            for &power in row {
+                kept[len] = power;
+                len += usize::from(fate[power as usize] & KEEP);
+                fates |= fate[power as usize];
+            }
+            match fates {
+                0 => return None,
+                KEEP => rows.push(kept[..len].iter().copied()),
+                _ => {}
+            }
+        }
+        Some(Self {
+            minimal: self.minimal && bounds.iter().all(|bound| bound.least <= 1),
+            bounds: input_bounds,
+            ..self.compact(rows, &needed)?
+        })
+    }
+
+    /// The same content from the minimal generators.
+    pub(crate) fn minimized(&self) -> Option<Self> {
+        let rows = minimize::minimize(self.rows());
+        Some(Self {
+            minimal: true,
+            ..self.compact(rows, &self.needed)?
+        })
+    }
+
+    /// The slice of `rows`, which are over this slice's powers.
+    pub(super) fn compact(&self, rows: Monomials, needed: &[bool]) -> Option<Self> {
+        let mut image = vec![ABSENT; self.origin.len()];
+        rows.factors.iter().for_each(|&p| image[p as usize] = 0);
+        let used = |v: usize| self.powers().of(v).any(|p| image[p as usize] == 0);
+        if (0..self.variables()).any(|v| needed[v] && !used(v)) {
+            return None;
+        }
+        let variables: Vec<usize> = (0..self.variables()).filter(|&v| used(v)).collect();
+        Some(Self {
+            needed: variables.iter().map(|&v| needed[v]).collect(),
+            bounds: self.bounds.clone(),
+            ..self.renumber(rows, &variables, &mut image)
+        })
+    }
+
+    /// The slice of `rows` over `variables`, without those powers whose `image` is [`ABSENT`], in
+    /// time proportional to its own size.
+    pub(super) fn renumber(
+        &self,
+        mut rows: Monomials,
+        variables: &[usize],
+        image: &mut [u32],
+    ) -> Self {
+        let (mut powers, mut origin) = (Powers::default(), Vec::new());
+        for (new, &old) in variables.iter().enumerate() {
+            for power in self.powers().of(old).map(|power| power as usize) {
+                if image[power] != ABSENT {
+                    image[power] = powers.push_u64(new, power as u64 + 1);
+                    origin.push(self.origin[power]);
+                }
+            }
+        }
+        rows.factors
+            .iter_mut()
+            .for_each(|p| *p = image[*p as usize]);
+        rows.powers = Arc::new(powers.close(variables.len()));
+        Self {
+            ideal: rows.into(),
+            origin,
+            needed: variables.iter().map(|&v| self.needed[v]).collect(),
+            minimal: self.minimal,
+            bounds: Vec::new(),
+        }
+    }
+
+    /// The two halves of a pivot split at the median power of the most used variable, the outer
+    /// one first. `None` if every variable is down to one value.
+    pub(super) fn median_split(&self) -> Option<[Bound; 2]> {
+        let mut uses = vec![0usize; self.origin.len()];
+        self.rows()
+            .factors
+            .iter()
+            .for_each(|&p| uses[p as usize] += 1);
+        // The last power of a needed variable is no pivot: nothing lies above it.
+        let pivots = |v: usize| {
+            let powers = self.powers().of(v);
+            &uses[powers.start as usize..powers.end as usize - usize::from(self.needed[v])]
+        };
+        let totals = (0..self.variables()).map(|v| (pivots(v).iter().sum::<usize>(), v));
+        let (total, variable) = totals.max().filter(|best| best.0 > 0)?;
+        let mut below = 0;
+        let median = pivots(variable).iter().position(|uses| {
+            below += uses;
+            2 * below >= total
+        })?;
+        let (variable, pivot) = (variable as u32, median as u32 + 1);
+        let half = |least, most| Bound {
+            variable,
+            least,
+            most,
+        };
+        Some([half(1, pivot), half(pivot + 1, u32::MAX)])
+    }
+}

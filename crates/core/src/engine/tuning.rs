@@ -1,0 +1,47 @@
+//! The thresholds of the engine. They change its speed and never its results; the tests shrink
+//! them to force every path on ideals that brute force can check.
+
+use super::method::Method;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tuning {
+    /// A method to use wherever it applies.
+    pub(super) preferred: Option<Method>,
+    /// The work between two polls: some 50 µs, so that a poll costs under 1%.
+    pub(super) poll_fuel: i64,
+    /// The polls before other threads start: a few milliseconds, against 0.1 to start one.
+    pub(super) polls_alone: u64,
+    /// Give work away at every poll, though no thread waits for it.
+    pub(super) always_give: bool,
+    /// The stack that a recursion may fill: half of the smallest that threads commonly get.
+    pub(super) stack_bytes: usize,
+    /// The most generators for comparison tables: the bits of a word.
+    pub(super) table_rows: usize,
+    /// The most generators for a divisibility index. Minimizing through it is quadratic, if
+    /// 512 at a time.
+    pub(super) index_rows: usize,
+    /// The most bytes for a divisibility index, which should stay near the second-level cache.
+    pub(super) index_bytes: usize,
+    /// The most candidate vertices for edges as single words.
+    pub(super) word_vertices: usize,
+    /// The fewest generators at which a small decomposition is worth a try.
+    pub(super) few_rows: usize,
+    /// The most powers in the components of the factors that a product holds in memory.
+    pub(super) held_powers: usize,
+}
+
+impl Tuning {
+    pub(crate) const DEFAULT: Self = Self {
+        preferred: None,
+        poll_fuel: 1024,
+        polls_alone: 32,
+        always_give: false,
+        stack_bytes: 256 << 10,
+        table_rows: 64,
+        index_rows: 1 << 15,
+        index_bytes: 4 << 20,
+        word_vertices: 64,
+        few_rows: 2048,
+        held_powers: 1 << 18,
+    };
+}

@@ -1,0 +1,70 @@
+//! The choice of vector instructions at run time. Each kernel is written once over
+//! `fearless_simd::Simd`, and compiled for each variant of [`Vectors`].
+
+use fearless_simd::Level;
+
+use crate::InstructionSet;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Vectors {
+    #[cfg(target_arch = "x86_64")]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Sse2(fearless_simd::Sse2),
+    /// NEON on 64-bit ARM, and whatever else the target guarantees.
+    #[cfg(not(target_arch = "x86_64"))]
+    Baseline(Level),
+}
+
+impl Vectors {
+    #[cfg(target_arch = "x86_64")]
+    pub(crate) fn new(instructions: InstructionSet) -> Option<Self> {
+        let level = Level::new();
+        let avx512 = level.as_avx512().map(Self::Avx512);
+        let avx2 = level.as_avx2().map(Self::Avx2);
+        let sse2 = level.as_sse2().map(Self::Sse2);
+        match instructions {
+            InstructionSet::Auto => avx512.or(avx2).or(sse2),
+            InstructionSet::Avx512 => avx512,
+            InstructionSet::Avx2 => avx2,
+            InstructionSet::Neon => None,
+            InstructionSet::Portable => sse2,
+        }
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    pub(crate) fn new(instructions: InstructionSet) -> Option<Self> {
+        match instructions {
+            InstructionSet::Auto => Some(Self::Baseline(Level::new())),
+            InstructionSet::Neon if !cfg!(target_arch = "aarch64") => None,
+            InstructionSet::Neon | InstructionSet::Portable => {
+                Some(Self::Baseline(Level::baseline()))
+            }
+            InstructionSet::Avx512 | InstructionSet::Avx2 => None,
+        }
+    }
+
+    pub(crate) fn best() -> Self {
+        Self::new(InstructionSet::Auto).expect("every target has a baseline")
+    }
+}
+
+/// Evaluates an expression with `$simd` as the token of the given [`Vectors`].
+macro_rules! dispatch {
+    ($vectors:expr, $simd:ident => $work:expr) => {{
+        match $vectors {
+            #[cfg(target_arch = "x86_64")]
+            $crate::vectors::Vectors::Avx512($simd) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $work),
+            #[cfg(target_arch = "x86_64")]
+            $crate::vectors::Vectors::Avx2($simd) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $work),
+            #[cfg(target_arch = "x86_64")]
+            $crate::vectors::Vectors::Sse2($simd) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $work),
+            #[cfg(not(target_arch = "x86_64"))]
+            $crate::vectors::Vectors::Baseline(level) => fearless_simd::dispatch!(level, $simd => $work),
+        }
+    }};
+}
+
+pub(crate) use dispatch;

@@ -27,6 +27,8 @@ pub struct Builder {
     /// One more than the last variable of the open monomial.
     next_variable: usize,
     unordered: bool,
+    /// The bits of all small exponents.
+    exponent_bits: u32,
     /// One more than the greatest variable.
     variables: usize,
 }
@@ -66,6 +68,7 @@ impl Builder {
         }
         self.note(variable);
         if exponent < 1 << 8 && variable < 1 << 23 {
+            self.exponent_bits |= exponent as u32;
             self.codes.push((variable as u32) << 8 | exponent as u32);
         } else {
             self.spill((variable as u32) << 1, exponent);
@@ -89,6 +92,7 @@ impl Builder {
             let factors = exponents.iter().enumerate();
             return factors.for_each(|(variable, &e)| self.multiply(variable, e.into()));
         }
+        self.exponent_bits |= u32::from(exponents.iter().fold(0, |bits, e| bits | e));
         let start = self.codes.len();
         self.codes.resize(start + exponents.len(), 0);
         let (codes, mut len) = (&mut self.codes[start..], 0);
@@ -112,6 +116,15 @@ impl Builder {
         self.variables = self.variables.max(self.next_variable);
         self.next_variable = 0;
         self.ends.push(self.codes.len());
+    }
+
+    /// [`end_monomial`](Self::end_monomial) for a set: a power that was given twice counts once.
+    #[inline]
+    pub fn end_set(&mut self) {
+        if self.unordered {
+            self.drop_repeats();
+        }
+        self.end_monomial();
     }
 
     /// Forgets the open monomial, and opens 1.
@@ -160,6 +173,23 @@ impl Builder {
         builder.build(variables)
     }
 
+    /// [`build`](Self::build) in the ring of just the variables that occur, which it returns too.
+    pub fn build_compact(mut self) -> Result<(Monomials, Vec<usize>), Error> {
+        self.discard_monomial();
+        let variables = self.variables;
+        let mut list = self.build(variables)?;
+        let (mut used, mut powers) = (Vec::new(), Powers::default());
+        for power in 0..list.powers.len() as u32 {
+            let variable = list.powers.variable(power);
+            if used.last() != Some(&variable) {
+                used.push(variable);
+            }
+            powers.push(used.len() - 1, list.powers.exponent(power));
+        }
+        list.powers = Arc::new(powers.close(used.len()));
+        Ok((list, used))
+    }
+
     #[inline]
     fn note(&mut self, variable: usize) {
         self.unordered |= variable < self.next_variable;
@@ -178,6 +208,22 @@ impl Builder {
 
     fn open_start(&self) -> usize {
         self.ends.last().copied().unwrap_or(0)
+    }
+
+    fn drop_repeats(&mut self) {
+        let start = self.open_start();
+        self.codes[start..].sort_unstable();
+        let open = &self.codes[start..];
+        if open.iter().all(|&code| code < SPILLED) && open.is_sorted_by(|a, b| a < b) {
+            return;
+        }
+        let mut factors: Vec<_> = open.iter().map(|&code| self.decode(code)).collect();
+        factors.sort_unstable();
+        factors.dedup();
+        self.discard_monomial();
+        for (variable, exponent) in &factors {
+            self.multiply_big(*variable, exponent);
+        }
     }
 
     fn order_open_monomial(&mut self) {
@@ -210,20 +256,32 @@ impl Builder {
         }
     }
 
+    fn spill_all(&mut self) {
+        for (position, code) in self.codes.iter_mut().enumerate() {
+            if *code < SPILLED {
+                self.spilled.push(Spilled {
+                    key: *code >> 8 << 1,
+                    value: (*code & 0xff).into(),
+                    position: position as u32,
+                });
+                *code = SPILLED;
+            }
+        }
+    }
+
     /// Numbers the distinct powers, and replaces each code by its power. Small exponents are
     /// ranked through a table, the others by sorting.
     fn rank(&mut self) -> Powers {
-        let small = |code: &&u32| **code < SPILLED;
-        let largest = self
-            .codes
-            .iter()
-            .filter(small)
-            .map(|code| code & 0xff)
-            .max();
-        let shift = u32::BITS - largest.unwrap_or(0).leading_zeros();
+        let mut shift = u32::BITS - self.exponent_bits.leading_zeros();
+        let mut cells = self.variables.min(1 << 23) << shift;
+        // A table that is far larger than the list costs more than sorting does.
+        if cells / 16 > self.codes.len() {
+            self.spill_all();
+            (shift, cells) = (0, 0);
+        }
         let cell = |code: u32| ((code >> 8 << shift) | code & 0xff) as usize;
-        let mut table = vec![0u32; self.variables.min(1 << 23) << shift];
-        for &code in self.codes.iter().filter(small) {
+        let mut table = vec![0u32; cells];
+        for &code in self.codes.iter().filter(|&&code| code < SPILLED) {
             table[cell(code)] = 1;
         }
 

@@ -1,19 +1,33 @@
 //! From results to bytes.
 
+mod labelled;
+mod layout;
+mod names;
+mod output;
+mod polynomial;
+mod rows;
+
 use std::io::Write;
 use std::ops::ControlFlow;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use monoslice_core::{Integer, Monomial, Monomials, Sink};
+use monoslice_core::{Monomial, Monomials, Powers, Sink};
 
+use self::layout::{Dialect, Frame};
+use self::output::Output;
+pub use self::polynomial::{write_frobby_polynomial, write_polynomial};
+use self::rows::{Buffer, Cache, Printer};
 use crate::{Format, Ring, WriteError};
 
 /// What a [`Writer`] is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// The generators of one ideal (or hitting sets), through [`Sink::accept`].
+    /// The generators of one ideal, through [`Sink::accept`].
     Generators,
+    /// Sets of variables, through [`Sink::accept`]. JSON lists their members; the other formats
+    /// write them as generators.
+    Sets,
     /// Irreducible components, through [`Sink::accept`].
     Components,
     /// A list of monomials such as a socle, through [`Sink::accept`].
@@ -24,29 +38,199 @@ pub enum Kind {
     Labelled,
 }
 
+/// A thread hands its text over when it has this much.
+const CHUNK: usize = 1 << 16;
+
+/// How one kind of result is written in one ring.
+struct Plan {
+    dialect: Dialect,
+    /// Around all results.
+    frame: Frame,
+    /// Around the generators of one ideal of a list.
+    entry: Frame,
+    printer: Printer,
+}
+
+impl Plan {
+    fn new(dialect: Dialect, kind: Kind) -> Self {
+        let with_no_entry = |(frame, row)| (frame, Frame::default(), row);
+        let (frame, entry, row) = match kind {
+            Kind::Ideals => dialect.list(),
+            Kind::Components | Kind::Labelled => with_no_entry(dialect.components(kind)),
+            _ => with_no_entry(dialect.ideal(kind)),
+        };
+        let between = if kind == Kind::Ideals {
+            &entry.between
+        } else {
+            &frame.between
+        };
+        let printer = Printer::new(dialect.symbols(kind), between, &row);
+        Self {
+            dialect,
+            frame,
+            entry,
+            printer,
+        }
+    }
+}
+
+/// What is known about one table of powers.
+struct Table {
+    powers: Arc<Powers>,
+    greatest: u64,
+    cache: Cache,
+}
+
+struct State<W> {
+    out: Output<W>,
+    /// The plan for the current ring.
+    plan: Arc<Plan>,
+    /// Whether the head of the frame has been written.
+    open: bool,
+    count: u64,
+    /// A bound on the exponents so far.
+    greatest: u64,
+    /// Whether plain text must declare its variables.
+    declare: bool,
+    notices: Vec<String>,
+    error: Option<WriteError>,
+}
+
+/// What threads borrow in order to format.
+#[derive(Default)]
+struct Scratch {
+    buffers: Vec<Buffer>,
+    table: Option<Arc<Table>>,
+}
+
 /// Streams results, in memory that does not grow with their number. It buffers by itself, and
 /// writes nothing before the first result or [`finish`](Self::finish).
 pub struct Writer<W> {
-    out: Mutex<(W, std::io::Result<()>)>,
-    format: Format,
-    ring: Ring,
     kind: Kind,
+    frobby: bool,
+    /// Whether components are to be taken apart and written as a list of ideals.
+    as_ideals: bool,
+    plan: Arc<Plan>,
+    scratch: Mutex<Scratch>,
+    state: Mutex<State<W>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn unsupported<T>(message: impl Into<String>) -> Result<T, WriteError> {
+    Err(WriteError::Unsupported(message.into()))
+}
+
+fn check_ring(ring: &Ring, variables: usize) -> Result<(), WriteError> {
+    match ring.names().len() {
+        names if names == variables => Ok(()),
+        names => unsupported(format!(
+            "the results have {variables} variables, but the ring has {names}"
+        )),
+    }
+}
+
+fn greatest_exponent(powers: &Powers) -> u64 {
+    (0..powers.len() as u32)
+        .map(|power| powers.exponent_u64(power).unwrap_or(u64::MAX))
+        .max()
+        .unwrap_or(0)
+}
+
+fn exponent_notice(format: Format, greatest: u64) -> Option<String> {
+    let system = match format {
+        Format::M2 => "Macaulay2",
+        Format::Singular => "Singular",
+        _ => return None,
+    };
+    (greatest > i32::MAX as u64)
+        .then(|| format!("{system} does not accept exponents of 2^31 or more"))
 }
 
 impl<W: Write + Send> Writer<W> {
     /// Fails if the format cannot hold this kind of result.
     pub fn new(out: W, format: Format, ring: &Ring, kind: Kind) -> Result<Self, WriteError> {
+        Self::with(out, format, ring, kind, false)
+    }
+
+    /// A writer of the bytes that Frobby writes. Names stay as they are even where they are not
+    /// safe, the field is the rationals, and each component or ideal is a statement of its own.
+    pub fn frobby(out: W, format: Format, ring: &Ring, kind: Kind) -> Result<Self, WriteError> {
+        Self::with(out, format, ring, kind, true)
+    }
+
+    fn with(
+        out: W,
+        format: Format,
+        ring: &Ring,
+        kind: Kind,
+        frobby: bool,
+    ) -> Result<Self, WriteError> {
+        match (kind, format) {
+            (Kind::Labelled, Format::Plain | Format::Csv | Format::Json) => {}
+            (Kind::Labelled, _) => {
+                return unsupported(format!(
+                    "{format} cannot hold labels; plain, csv and json can"
+                ));
+            }
+            (Kind::Ideals, Format::Sets) => {
+                return unsupported("sets cannot hold a list of ideals; every other format can");
+            }
+            _ => {}
+        }
+        let as_ideals = frobby && (kind, format) == (Kind::Components, Format::FourTi2);
+        let kind = if as_ideals { Kind::Ideals } else { kind };
+        let (dialect, notice) = Dialect::new(format, ring, frobby);
+        let declare = format == Format::Plain && dialect.needs_declaring();
+        let plan = Arc::new(Plan::new(dialect, kind));
+        let state = State {
+            out: Output::new(out, format == Format::FourTi2 && kind != Kind::Ideals),
+            plan: plan.clone(),
+            open: false,
+            count: 0,
+            greatest: 0,
+            declare,
+            notices: notice.into_iter().collect(),
+            error: None,
+        };
         Ok(Self {
-            out: Mutex::new((out, Ok(()))),
-            format,
-            ring: ring.clone(),
             kind,
+            frobby,
+            as_ideals,
+            plan,
+            scratch: Mutex::default(),
+            state: Mutex::new(state),
         })
     }
 
-    /// Writes one ideal of a list. The ring may change from one to the next.
-    pub fn write_ideal(&self, _ring: &Ring, generators: &Monomials) -> ControlFlow<()> {
-        self.accept(generators)
+    /// Runs a step under the lock, unless one has failed.
+    fn step(&self, step: impl FnOnce(&mut State<W>) -> Result<(), WriteError>) -> ControlFlow<()> {
+        let state = &mut *lock(&self.state);
+        if state.error.is_none() {
+            state.error = step(state).err();
+        }
+        if state.error.is_none() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+
+    /// Writes one ideal of a list. The ring may change from one to the next, except in CSV.
+    pub fn write_ideal(&self, ring: &Ring, generators: &Monomials) -> ControlFlow<()> {
+        self.step(|state| {
+            if self.kind != Kind::Ideals {
+                return unsupported("this writer was not made for a list of ideals");
+            }
+            check_ring(ring, generators.variables())?;
+            state.change_ring(ring, self.frobby)?;
+            state.ideal(
+                generators.powers(),
+                generators.iter().map(|monomial| monomial.power_indices()),
+            )
+        })
     }
 
     /// Writes a component, and for each of its generators in order the monomial that labels it.
@@ -55,52 +239,213 @@ impl<W: Write + Send> Writer<W> {
         component: Monomial<'_>,
         labels: &[Monomial<'_>],
     ) -> ControlFlow<()> {
-        labels.iter().try_fold((), |(), &label| self.line(label))?;
-        self.line(component)
+        let text = match self.kind == Kind::Labelled && labels.len() == component.factors().len() {
+            true => labelled::text(&self.plan, component, labels),
+            false => unsupported(
+                "labels need a writer that was made for them, and one for each generator",
+            ),
+        };
+        self.step(|state| state.put(text?.as_bytes(), 1))
     }
 
     /// Ends the output and flushes it. Returns notices for the user, or the first error, which is
     /// why an earlier call gave `Break`.
     pub fn finish(self) -> Result<Vec<String>, WriteError> {
-        let (mut out, result) = self.out.into_inner().unwrap();
-        result.and(out.flush())?;
-        Ok(Vec::new())
+        let mut state = self
+            .state
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        state.error.take().map_or(Ok(()), Err)?;
+        let Dialect { format, ring, .. } = &self.plan.dialect;
+        if *format == Format::FourTi2 && self.kind != Kind::Ideals {
+            state
+                .out
+                .release(format!("{} {}\n", state.count, ring.names().len()).as_bytes())?;
+        }
+        state.close()?;
+        state.out.finish()?;
+        state
+            .notices
+            .extend(exponent_notice(*format, state.greatest));
+        Ok(state.notices)
     }
 
-    fn line(&self, monomial: Monomial<'_>) -> ControlFlow<()> {
-        let power = |(i, e): (usize, monoslice_core::Natural)| match e.is_one() {
-            true => self.ring.names()[i].clone(),
-            false => format!("{}^{e}", self.ring.names()[i]),
+    fn borrow(&self, powers: &Arc<Powers>) -> (Buffer, Arc<Table>) {
+        let scratch = &mut *lock(&self.scratch);
+        let known = scratch
+            .table
+            .take()
+            .filter(|table| Arc::ptr_eq(&table.powers, powers));
+        let new = || Table {
+            powers: powers.clone(),
+            greatest: greatest_exponent(powers),
+            cache: Cache::default(),
         };
-        let factors: Vec<_> = monomial.factors().map(power).collect();
-        let out = &mut *self.out.lock().unwrap();
-        out.1 = match (self.format, self.kind) {
-            (_, Kind::Components) => writeln!(out.0, "({})", factors.join(", ")),
-            _ => writeln!(out.0, "{}", factors.join("*")),
-        };
-        if out.1.is_ok() {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
+        let table = known.unwrap_or_else(|| Arc::new(new()));
+        (
+            scratch.buffers.pop().unwrap_or_default(),
+            scratch.table.insert(table).clone(),
+        )
+    }
+
+    fn check(&self, batch: &Monomials, table: &Table) -> Result<(), WriteError> {
+        let format = self.plan.dialect.format;
+        if matches!(self.kind, Kind::Ideals | Kind::Labelled) && !self.as_ideals {
+            return unsupported("this writer takes its results one at a time");
         }
+        let sets = format == Format::Sets || (format, self.kind) == (Format::Json, Kind::Sets);
+        let raised =
+            |monomial: Monomial<'_>| monomial.factors().any(|(_, exponent)| !exponent.is_one());
+        if sets && table.greatest > 1 && batch.iter().any(raised) {
+            return unsupported(
+                "sets cannot hold an exponent above 1; choose another format with --to",
+            );
+        }
+        check_ring(&self.plan.dialect.ring, batch.variables())
     }
 }
 
 impl<W: Write + Send> Sink for Writer<W> {
     fn accept(&self, batch: &Monomials) -> ControlFlow<()> {
-        batch.iter().try_for_each(|monomial| self.line(monomial))
+        let (mut buffer, table) = self.borrow(batch.powers());
+        if let Err(error) = self.check(batch, &table) {
+            return self.step(|_| Err(error));
+        }
+        let mut rows = batch.iter().map(|monomial| monomial.power_indices());
+        if self.as_ideals {
+            return self
+                .step(|state| rows.try_for_each(|row| state.ideal(&table.powers, row.chunks(1))));
+        }
+        // Bare, the lines `x` and `1` would be a table with one column.
+        let declare = self.plan.dialect.format == Format::Plain
+            && batch.len() > 1
+            && batch.iter().take(13).any(|m| m.power_indices().is_empty());
+        while rows.len() > 0 {
+            let before = rows.len();
+            buffer.len = 0;
+            self.plan
+                .printer
+                .rows(&table.powers, &table.cache, &mut rows, &mut buffer, CHUNK);
+            self.step(|state| {
+                state.greatest = state.greatest.max(table.greatest);
+                state.declare |= declare;
+                state.put(buffer.as_bytes(), before - rows.len())?;
+                Ok(state.out.deliver()?)
+            })?;
+        }
+        lock(&self.scratch).buffers.push(buffer);
+        ControlFlow::Continue(())
     }
 }
 
-/// Writes the sum of `coefficients[i]` times `terms[i]`, in that order, and returns notices.
-pub fn write_polynomial(
-    _out: impl Write,
-    format: Format,
-    _ring: &Ring,
-    _terms: &Monomials,
-    _coefficients: &[Integer],
-) -> Result<Vec<String>, WriteError> {
-    Err(WriteError::Unsupported(format!(
-        "{format} cannot hold a polynomial"
-    )))
+impl<W: Write> State<W> {
+    fn declare_ring(&mut self) -> Result<(), WriteError> {
+        if self.declare || self.plan.dialect.format != Format::Plain {
+            self.out
+                .write(self.plan.dialect.declaration(self.greatest).as_bytes())?;
+        }
+        Ok(())
+    }
+
+    /// Writes results that each start with the separator of the frame.
+    fn put(&mut self, mut text: &[u8], count: usize) -> Result<(), WriteError> {
+        if !std::mem::replace(&mut self.open, true) {
+            self.declare_ring()?;
+            self.out.write(self.plan.frame.head.as_bytes())?;
+            text = &text[self.plan.frame.between.len()..];
+        }
+        self.count += count as u64;
+        Ok(self.out.write(text)?)
+    }
+
+    fn close(&mut self) -> Result<(), WriteError> {
+        if std::mem::take(&mut self.open) {
+            return Ok(self.out.write(self.plan.frame.foot.as_bytes())?);
+        }
+        self.declare_ring()?;
+        Ok(self.out.write(self.plan.frame.empty.as_bytes())?)
+    }
+
+    fn change_ring(&mut self, ring: &Ring, frobby: bool) -> Result<(), WriteError> {
+        let Dialect {
+            format, ring: old, ..
+        } = &self.plan.dialect;
+        let format = *format;
+        if std::ptr::eq(old.names(), ring.names()) && old.characteristic == ring.characteristic
+            || old == ring
+        {
+            return Ok(());
+        }
+        let (dialect, notice) = Dialect::new(format, ring, frobby);
+        self.declare = self.open || dialect.needs_declaring();
+        match format {
+            Format::Csv if self.open => {
+                return unsupported("csv cannot hold ideals of different rings; json can");
+            }
+            Format::Plain | Format::M2 | Format::Singular | Format::Cocoa4 if self.open => {
+                self.close()?
+            }
+            _ => {}
+        }
+        if self.count == 0 {
+            self.notices.clear();
+        }
+        self.notices
+            .extend(notice.filter(|notice| !self.notices.contains(notice)));
+        self.plan = Arc::new(Plan::new(dialect, Kind::Ideals));
+        Ok(())
+    }
+
+    fn ideal<'r>(
+        &mut self,
+        powers: &Powers,
+        rows: impl ExactSizeIterator<Item = &'r [u32]> + 'r,
+    ) -> Result<(), WriteError> {
+        let (plan, mut text, count) = (self.plan.clone(), Buffer::default(), rows.len());
+        let number = itoa::Buffer::new().format(self.count + 1).to_owned();
+        let format = plan.dialect.format;
+        if !self.open {
+            // Later ideals may have greater exponents, and Singular wants a bound beforehand.
+            self.greatest = self.greatest.max(greatest_exponent(powers));
+            self.greatest = self.greatest.max(if format == Format::Singular {
+                i32::MAX as u64
+            } else {
+                0
+            });
+        }
+        text.push(&plan.frame.between);
+        match format {
+            Format::FourTi2 => text.push(format!("{count} {}\n", plan.dialect.ring.names().len())),
+            Format::Csv if count == 0 => text.push(format!(
+                "{number}{}\n",
+                ",".repeat(plan.dialect.ring.names().len().max(1))
+            )),
+            _ => {}
+        }
+        text.push(if count == 0 {
+            &plan.entry.empty
+        } else {
+            &plan.entry.head
+        });
+        let mut rows = rows.peekable();
+        self.declare |= count > 1 && rows.peek().is_some_and(|row| row.is_empty());
+        self.put(text.as_bytes(), 1)?;
+        for (i, row) in rows.enumerate() {
+            text.len = 0;
+            if format == Format::Csv {
+                text.push(&number);
+                text.push(",");
+            }
+            plan.printer.row(powers, row, &mut text);
+            let exponents = row
+                .iter()
+                .map(|&power| powers.exponent_u64(power).unwrap_or(u64::MAX));
+            self.greatest = exponents.fold(self.greatest, u64::max);
+            self.out
+                .write(&text.as_bytes()[if i == 0 { plan.entry.between.len() } else { 0 }..])?;
+        }
+        Ok(self
+            .out
+            .write(if count == 0 { "" } else { &plan.entry.foot }.as_bytes())?)
+    }
 }

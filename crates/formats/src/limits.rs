@@ -1,0 +1,32 @@
+//! What a reader refuses. `docs/formats.md` states these.
+
+use crate::Error;
+
+/// Bytes of text, after decompression.
+pub(crate) const TEXT: usize = 1 << 31;
+/// Compressed input may grow to this many bytes, or to `EXPANSION` times its size.
+pub(crate) const FREE_EXPANSION: usize = 128 << 20;
+pub(crate) const EXPANSION: usize = 200;
+pub(crate) const VARIABLES: usize = 2_000_000;
+pub(crate) const GENERATORS: usize = 200_000_000;
+/// Generators in a ring with no variables, which take up no text.
+pub(crate) const EMPTY_ROWS: usize = 1_000_000;
+pub(crate) const IDEALS: usize = 2_000_000;
+/// The number of variables, summed over the ideals of a list.
+pub(crate) const LIST_VARIABLES: usize = 100_000_000;
+/// Bytes for names that ranges and matrix headers imply without spelling them, in one file.
+pub(crate) const IMPLIED_NAMES: usize = 128 << 20;
+pub(crate) const EXPONENT_DIGITS: usize = 1_000_000;
+pub(crate) const COEFFICIENT_DIGITS: usize = 10_000;
+pub(crate) const NAME_BYTES: usize = 1_000;
+pub(crate) const DEPTH: usize = 64;
+
+pub(crate) fn check(count: usize, limit: usize, what: &str, at: usize) -> Result<(), Error> {
+    match count <= limit {
+        true => Ok(()),
+        false => Err(Error::at(
+            at,
+            format!("more than the limit of {limit} {what}"),
+        )),
+    }
+}

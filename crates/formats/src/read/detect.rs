@@ -1,0 +1,316 @@
+//! Which format a text is in. Most are told from their first few tokens.
+
+use super::collector::Collector;
+use super::csv;
+use super::cursor::{Cursor, Gap, VARIABLES_COMMENT};
+use super::number::is_number;
+use crate::name::is_digits;
+use crate::{Error, Format};
+
+/// As much of the text as keywords are looked for in.
+pub(super) fn head(text: &str) -> &str {
+    let len = (0..=text.len().min(1 << 12)).rfind(|&len| text.is_char_boundary(len));
+    &text[..len.unwrap_or(0)]
+}
+
+/// The extension of the file, under that of any compression.
+pub(super) fn extension(name: Option<&str>) -> String {
+    let name = name.unwrap_or("").to_ascii_lowercase();
+    let name = name.trim_end_matches(".gz").trim_end_matches(".zst");
+    name.rsplit_once('.').map_or("", |split| split.1).to_owned()
+}
+
+pub(super) fn is_matrix_extension(extension: &str) -> bool {
+    matches!(
+        extension,
+        "4ti2" | "mat" | "gro" | "mar" | "gra" | "lat" | "cost"
+    )
+}
+
+pub(super) fn detect(text: &str, out: &mut Collector<'_>) -> Result<Format, Error> {
+    if text.trim_start().starts_with(VARIABLES_COMMENT) {
+        return Ok(Format::Plain);
+    }
+    let extension = extension(out.options.name.as_deref());
+    let prefer_sets = out.options.prefer_sets || matches!(&*extension, "dat" | "sets" | "hg");
+    let start = Cursor::new(text, Format::Sets).ahead();
+    let body = start.rest();
+    let sample = Cursor::new(head(body), Format::Sets);
+    if is_json(sample) && start.at == text.len() - text.trim_start().len() {
+        return Ok(Format::Json);
+    }
+    if is_numbers(sample) {
+        return of_numbers(body, &extension, prefer_sets, out);
+    }
+    let quoted = body.starts_with('"');
+    let keyword = by_keywords(sample).filter(|_| !quoted);
+    if let Some(shape) = may_be_table(body).then(|| csv::find_header(text)).flatten() {
+        let wide = shape.columns > 1;
+        if shape.certain || wide && !prefer_sets && keyword.is_none() {
+            return Ok(Format::Csv);
+        }
+        let (numbers, binary) = csv::body_is_numbers(text, shape);
+        if (wide || keyword.is_none()) && (binary || numbers && !prefer_sets) {
+            if extension != "csv" && !quoted && out.goal != super::Goal::Components {
+                out.notice("the input was read as a table of exponents under a header; --from chooses another format");
+            }
+            return Ok(Format::Csv);
+        }
+    }
+    if let Some(format) = keyword {
+        return Ok(format);
+    }
+    let algebra = sample.text.lines().any(|line| {
+        line.split(['#', '"'])
+            .next()
+            .is_some_and(|line| line.contains(['^', '*', '²', '³', '·', '⟨']))
+    });
+    Ok(match &*extension {
+        _ if prefer_sets && !algebra => Format::Sets,
+        "dat" | "sets" | "hg" => Format::Sets,
+        _ if quoted => Format::Csv,
+        "csv" | "tsv" if !algebra => Format::Csv,
+        "m2" => Format::M2,
+        "sing" => Format::Singular,
+        _ => Format::Plain,
+    })
+}
+
+/// A table has numbers within its first rows, so other text need not be split into cells.
+fn may_be_table(body: &str) -> bool {
+    let marked = |line: &str| {
+        [csv::IDEAL, csv::NO_VARIABLES]
+            .iter()
+            .any(|mark| line.starts_with(mark))
+            || line.contains(csv::LABEL)
+    };
+    let numbers = |line: &str| {
+        let cells = line.split([',', ';', '\t', ' ', '|', '"']);
+        cells.filter(|cell| !cell.is_empty()).take(4).all(is_number)
+    };
+    let lines = body
+        .lines()
+        .filter(|line| !line.trim_matches([',', ';', ' ', '\t']).is_empty());
+    lines.take(13).any(|line| numbers(line) || marked(line))
+}
+
+fn is_json(mut cursor: Cursor<'_>) -> bool {
+    let lists = (0..2).take_while(|_| cursor.eat("[")).count();
+    if cursor.eat("{") {
+        return cursor.string().is_some() && cursor.sees(":");
+    }
+    let number = cursor.eat("-") || !{ cursor.ahead() }.digits().is_empty();
+    let more = |mut cursor: Cursor<'_>| {
+        cursor.skip();
+        cursor.take_while(|c| c.is_ascii_digit() || c == '.');
+        cursor.eat_any(&[",", "]"])
+    };
+    lists > 0 && cursor.sees("\"") || lists == 2 && (cursor.sees("]") || number && more(cursor))
+}
+
+/// Whether the text starts with two numbers, or one set of numbers in braces.
+fn is_numbers(mut cursor: Cursor<'_>) -> bool {
+    let braces = (0..2)
+        .take_while(|_| cursor.eat_any(&["{", "[", "("]))
+        .count()
+        > 0;
+    let set = cursor.text.starts_with('{');
+    let number = |cursor: &mut Cursor<'_>| {
+        cursor.skip();
+        let word = cursor.take_while(|c| !c.is_whitespace() && !",;)]}".contains(c));
+        is_number(word).then_some(word.len())
+    };
+    if number(&mut cursor).is_none() {
+        return false;
+    }
+    if braces && set
+        || !braces && cursor.text.starts_with("42") && { cursor }.keyword(&["ring"]).is_some()
+    {
+        return true;
+    }
+    let listed = cursor.eat_any(&[",", ";"]) || { cursor }.skip() == Gap::Line;
+    // `0, 1, x^2` is a list of monomials.
+    number(&mut cursor).is_some()
+        && !(listed
+            && cursor
+                .text
+                .lines()
+                .take(4)
+                .any(|line| line.contains(['^', '*'])))
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let line = line.split('#').next().unwrap_or("");
+    line.split([' ', '\t', ',', ';', '\r'])
+        .filter(|word| !word.is_empty())
+}
+
+fn has_repeats(line: &str) -> bool {
+    let mut words: Vec<&str> = words(line).collect();
+    words.sort_unstable();
+    !words.is_sorted_by(|a, b| a < b)
+}
+
+/// Rows of numbers are a 4ti2 matrix, sets, or a table that has lost its header.
+fn of_numbers(
+    body: &str,
+    extension: &str,
+    prefer_sets: bool,
+    out: &mut Collector<'_>,
+) -> Result<Format, Error> {
+    if is_matrix_extension(extension) {
+        return Ok(Format::FourTi2);
+    }
+    let lines = body.lines().filter(|line| words(line).next().is_some());
+    let first = lines.clone().next().unwrap_or("");
+    let bracketed = body.starts_with(['{', '[', '(']);
+    let spaced = !bracketed && !first.contains([',', ';']);
+    let width = words(first).count();
+    let size = |i| words(first).nth(i)?.parse::<usize>().ok();
+    let header = size(0).zip(size(1));
+    if spaced && width == 2 && (!prefer_sets || first.trim_end().ends_with("ring")) {
+        return Ok(Format::FourTi2);
+    }
+    let rows_of = |columns| {
+        lines
+            .clone()
+            .skip(1)
+            .take_while(move |line| words(line).count() == columns && words(line).all(is_number))
+    };
+    if let (true, 2, Some((rows, columns))) = (spaced, width, header) {
+        // No one writes a set with a repeated vertex, or follows numbers with a line of names.
+        let mut sample = rows_of(columns).take(rows.min(100));
+        let named = || {
+            lines
+                .clone()
+                .nth(rows.saturating_add(1))
+                .is_some_and(|line| words(line).all(|word| word.starts_with(char::is_alphabetic)))
+        };
+        let whole = sample.clone().count() == rows.min(100);
+        if whole && columns > 2 && sample.clone().any(has_repeats) {
+            return Ok(Format::FourTi2);
+        }
+        if whole && rows_of(columns).count() == rows {
+            let binary = sample.all(|line| words(line).all(|word| word == "0" || word == "1"));
+            if named()
+                || binary
+                    && lines.clone().count() == rows + 1
+                    && (columns > 1 && rows > 0 || has_repeats(first))
+            {
+                out.notice(
+                    "the input was read as a 4ti2 matrix; for a list of sets, give --from sets",
+                );
+                return Ok(Format::FourTi2);
+            }
+            if lines.clone().count() == rows + 1 {
+                out.notice("the input was read as sets; if it is a 4ti2 matrix, give --from 4ti2");
+            }
+        }
+    }
+    if prefer_sets {
+        return Ok(Format::Sets);
+    }
+    if matches!(extension, "csv" | "tsv") {
+        return Ok(Format::Csv);
+    }
+    // 4ti2 itself ignores where the lines break.
+    let mut numbers = body.split_whitespace().take_while(|word| is_number(word));
+    let mut size = || {
+        numbers
+            .next()
+            .filter(|word| is_digits(word))?
+            .parse::<usize>()
+            .ok()
+    };
+    if spaced
+        && size()
+            .zip(size())
+            .is_some_and(|(rows, columns)| rows.checked_mul(columns) == Some(numbers.count()))
+    {
+        out.notice("the input was read as a 4ti2 matrix; for a list of sets, give --from sets");
+        return Ok(Format::FourTi2);
+    }
+    let vector = |line: &str| {
+        has_repeats(line) || words(line).any(|word| word.trim_matches(['(', ')', '[', ']']) == "0")
+    };
+    if !body.starts_with('{')
+        && lines.clone().all(|line| words(line).count() == width)
+        && lines.clone().any(vector)
+    {
+        return Err(Error::at(0, "rows of numbers with no header could be exponent vectors or sets").with_hint(
+            "give --from sets, or put a line above them: the names of the variables, or the numbers of rows and columns",
+        ));
+    }
+    if out.goal != super::Goal::Components {
+        out.notice("the rows of numbers were read as sets, each a squarefree monomial; --from chooses another format");
+    }
+    Ok(Format::Sets)
+}
+
+/// The format whose keyword comes first.
+fn by_keywords(mut cursor: Cursor<'_>) -> Option<Format> {
+    let mut next = cursor;
+    if next.eat("(") && next.eat_any(&["monomial-ideal-with-order", "lex-order"]) {
+        return Some(Format::NewMonos);
+    }
+    let first = cursor;
+    let mut weak = None;
+    while !cursor.at_end() {
+        let Some(word) = cursor.word() else {
+            if cursor.eat("::=") {
+                return Some(Format::Cocoa4);
+            }
+            let mut next = cursor;
+            if next.eat("[1]") && next.eat_any(&["=", ":"]) && !next.sees("=") {
+                return Some(Format::Singular);
+            }
+            cursor.skip();
+            cursor.at += cursor.rest().chars().next().map_or(0, char::len_utf8);
+            continue;
+        };
+        let mut next = cursor;
+        let declares = next.word().is_some() && next.eat_any(&["=", ";"]);
+        let opens = { cursor }.eat_any(&["(", "{", "\"", "matrix"]);
+        match word {
+            "vars"
+                if cursor.at == first.at + 4
+                    && !opens
+                    && (cursor.rest().contains(';') || cursor.text.len() > 4000) =>
+            {
+                return Some(Format::Monos);
+            }
+            "ring" | "qring" | "ideal" | "poly" if declares => return Some(Format::Singular),
+            "LIB" if opens => return Some(Format::Singular),
+            "Use" if next.sees("::=") || next.sees("[") => return Some(Format::Cocoa4),
+            "Ideal" | "ideal"
+                if opens && cursor.text[..cursor.at - 5].trim_end().ends_with(":=") =>
+            {
+                return Some(Format::Cocoa4);
+            }
+            "sage" if cursor.sees(":") => return Some(Format::Plain),
+            "Ideal" | "PolynomialRing" if opens => return Some(Format::Plain),
+            _ if cursor.sees(".<") || cursor.sees(".ideal") => return Some(Format::Plain),
+            "monomialIdeal" => return Some(Format::M2),
+            "ideal" | "matrix" | "needsPackage" | "loadPackage" if opens => {
+                return Some(Format::M2);
+            }
+            // A ring in brackets is also how a paper starts.
+            "QQ" | "ZZ" | "RR" | "CC" | "GF"
+                if cursor.text[..cursor.at - 2]
+                    .trim_end_matches([' ', '\t', '\n', '\r', '('])
+                    .ends_with('=') =>
+            {
+                let ended = cursor.rest().contains(';') || cursor.text.len() > 4000;
+                let listed = cursor.rest().contains(['<', '⟨', '\\'])
+                    || cursor.rest().replace(' ', "").contains("=(");
+                weak = Some(if ended && !listed {
+                    Format::M2
+                } else {
+                    Format::Plain
+                });
+            }
+            _ => {}
+        }
+    }
+    weak
+}

@@ -1,0 +1,306 @@
+//! 4ti2 matrices, and other tables of numbers.
+
+use monoslice_core::{Integer, Rational};
+
+use super::collector::{Collector, Goal};
+use super::cursor::{Cursor, Gap, is_space};
+use super::number;
+use super::scan::{self, Cell};
+use super::variables::Variables;
+use crate::name::quoted;
+use crate::{Error, Format, limits};
+
+/// Heads the first column of a polynomial.
+pub(crate) const COEFFICIENT: &str = "(coefficient)";
+
+fn word<'a>(cursor: &mut Cursor<'a>) -> (&'a str, usize) {
+    cursor.skip();
+    let at = cursor.at;
+    (cursor.take_while(|c| !is_space(c) && c != '#'), at)
+}
+
+fn header(cursor: &mut Cursor<'_>) -> Result<(usize, usize), Error> {
+    let mut size = |what: &str, limit| {
+        let before = *cursor;
+        let (word, at) = word(cursor);
+        let size = number::exponent(word, at)
+            .map_err(|_| before.expected(&format!("the number of {what}")))?;
+        let size = usize::try_from(size).unwrap_or(usize::MAX);
+        limits::check(size, limit, what, at).map(|()| size)
+    };
+    let (rows, columns) = (
+        size("rows", limits::GENERATORS)?,
+        size("columns", limits::VARIABLES)?,
+    );
+    if columns == 0 {
+        limits::check(rows, limits::EMPTY_ROWS, "rows without columns", cursor.at)?;
+    }
+    Ok((rows, columns))
+}
+
+const OTHER_FORMATS: &str =
+    "a 4ti2 file starts with its numbers of rows and columns; for a list of sets, give --from sets";
+
+fn cut_off(at: usize, row: usize, rows: usize, columns: usize) -> Error {
+    let cause = format!(
+        "the input ends in row {row}, but the header says {rows} rows of {columns} entries"
+    );
+    Error::at(at, cause).with_hint(OTHER_FORMATS)
+}
+
+/// Points at the first line of a matrix whose length differs from the header's, if each row is
+/// meant to have a line. That is the likely cause of whatever went wrong later.
+fn uneven_row(mut cursor: Cursor<'_>, rows: usize, columns: usize) -> Option<Error> {
+    for row in 1..=rows {
+        let at = cursor.ahead().at;
+        let mut len = 0;
+        while (len == 0 || { cursor }.skip() != Gap::Line) && number::is_number(word(&mut cursor).0)
+        {
+            len += 1;
+        }
+        if len != columns {
+            let cause = format!("row {row} has {len} entries, but the header says {columns}");
+            return (len > 0).then(|| Error::at(at, cause).with_hint(OTHER_FORMATS));
+        }
+    }
+    None
+}
+
+/// Reads the line of names that may follow a matrix.
+fn names(cursor: &mut Cursor<'_>, count: usize, out: &mut Collector<'_>) -> Result<(), Error> {
+    if count == 0 || { *cursor }.word().is_none() {
+        return out.set_numbered(count, cursor.at);
+    }
+    let mut variables = Variables::declared();
+    for found in 0..count {
+        if { *cursor }.word().is_none() {
+            return Err(Error::at(
+                cursor.at,
+                format!("the matrix has {count} columns, but {found} names follow it"),
+            ));
+        }
+        let (name, at) = word(cursor);
+        variables.declare(name, at)?;
+    }
+    out.set_ring(variables)
+}
+
+/// Reads matrices as ideals, and returns where it stopped.
+pub(super) fn read(text: &str, out: &mut Collector<'_>) -> Result<usize, Error> {
+    let mut cursor = Cursor::new(text, Format::FourTi2);
+    // A ring alone is written `42 ring`, then the names.
+    if cursor.eat("42") && cursor.keyword(&["ring"]).is_some() {
+        let mut rest = cursor;
+        let count =
+            std::iter::from_fn(|| Some(word(&mut rest).0).filter(|name| !name.is_empty())).count();
+        names(&mut cursor, count, out)?;
+        return cursor
+            .at_end()
+            .then_some(cursor.at)
+            .ok_or_else(|| cursor.expected("a variable"));
+    }
+    cursor.at = 0;
+    let first_line = |cursor: Cursor<'_>| {
+        { cursor.ahead() }
+            .line()
+            .split('#')
+            .next()
+            .map_or(0, |line| line.split_whitespace().take(3).count())
+    };
+    let in_lines = first_line(cursor) == 2;
+    let mut previous = None;
+    while out.count() == 0 || !cursor.at_end() && out.goal != Goal::First {
+        let start = cursor;
+        let number = start.ahead().byte(0).is_ascii_digit();
+        let result = match previous {
+            // Where headers have their own lines, another line of numbers is a row too many.
+            Some(_) if in_lines && number && first_line(start) != 2 => Err(Error::at(
+                start.ahead().at,
+                "more rows follow than the header says",
+            )
+            .with_hint(OTHER_FORMATS)),
+            _ => matrix(&mut cursor, out),
+        };
+        if let Err(error) = result {
+            let mut first = previous.unwrap_or(start);
+            let size = header(&mut first)
+                .ok()
+                .filter(|_| in_lines && (previous.is_some() || cursor.at_end()));
+            return Err(size
+                .and_then(|(rows, columns)| uneven_row(first, rows, columns))
+                .unwrap_or(error));
+        }
+        previous = Some(start);
+    }
+    if out.count() > 1 {
+        out.notice(format!(
+            "the input was read as a list of {} matrices",
+            out.count()
+        ));
+    }
+    Ok(cursor.at)
+}
+
+fn matrix(cursor: &mut Cursor<'_>, out: &mut Collector<'_>) -> Result<(), Error> {
+    let (rows, columns) = header(cursor)?;
+    let mut cell = Cell {
+        columns,
+        column: 0,
+        left: rows as u64 * columns as u64,
+    };
+    if columns == 0 {
+        out.imply_names(rows, 0, cursor.at)?;
+        (0..rows).for_each(|_| out.builder.end_monomial());
+    }
+    let (mut negative, mut slow_until) = (false, 0);
+    while cell.left > 0 {
+        if cursor.at >= slow_until {
+            cursor.at += scan::entries(cursor.rest().as_bytes(), &mut cell, &mut out.builder);
+            slow_until = cursor.at + 64;
+        }
+        let (word, at) = word(cursor);
+        if word.is_empty() {
+            return Err(cut_off(at, out.builder.len() + 1, rows, columns));
+        }
+        match number::integer(word, at)? {
+            (true, _) => negative = true,
+            (false, exponent) => out.builder.multiply_big(cell.column, &exponent),
+        }
+        cell.advance(&mut out.builder);
+    }
+    if negative {
+        out.notice(
+            "the matrix has negative entries, so it was read as a Gröbner basis, \
+             which stands for its initial ideal: each negative entry counts as 0",
+        );
+    }
+    if cursor.sees(COEFFICIENT) {
+        return Err(Error::at(
+            cursor.ahead().at,
+            "this matrix is a polynomial, not a monomial ideal",
+        ));
+    }
+    if out.goal == Goal::First && out.count() == 0 && !names_follow(*cursor, columns) {
+        out.set_numbered(columns, cursor.at)?;
+    } else {
+        names(cursor, columns, out)?;
+    }
+    out.end_ideal(cursor.at)
+}
+
+/// Tells a line of names from a monomial that follows the matrix.
+fn names_follow(mut cursor: Cursor<'_>, count: usize) -> bool {
+    (0..count).all(|_| { cursor }.word().is_some() && !word(&mut cursor).0.contains(['^', '*']))
+}
+
+/// Reads the entries of one matrix with their signs, and returns them with the number of columns.
+fn signed(cursor: &mut Cursor<'_>) -> Result<(Vec<Vec<Rational>>, usize), Error> {
+    let (rows, columns) = header(cursor)?;
+    let start = *cursor;
+    let mut entry = |row| match word(cursor) {
+        ("", at) => {
+            Err(uneven_row(start, rows, columns).unwrap_or(cut_off(at, row, rows, columns)))
+        }
+        (word, at) => number::rational(word, at),
+    };
+    let rows = (1..=rows).map(|row| (0..columns).map(|_| entry(row)).collect());
+    Ok((rows.collect::<Result<_, _>>()?, columns))
+}
+
+fn expect_end(cursor: Cursor<'_>) -> Result<(), Error> {
+    cursor
+        .at_end()
+        .then_some(())
+        .ok_or_else(|| cursor.expected("nothing after the rows that the header counts"))
+}
+
+pub(super) fn read_signed(
+    text: &str,
+    out: &mut Collector<'_>,
+) -> Result<Vec<Vec<Rational>>, Error> {
+    let mut cursor = Cursor::new(text, Format::FourTi2);
+    let (rows, columns) = signed(&mut cursor)?;
+    names(&mut cursor, columns, out)?;
+    expect_end(cursor).map(|()| rows)
+}
+
+pub(super) fn read_polynomial(text: &str, out: &mut Collector<'_>) -> Result<Vec<Integer>, Error> {
+    let mut cursor = Cursor::new(text, Format::FourTi2);
+    let (rows, columns) = signed(&mut cursor)?;
+    if columns == 0 || rows.iter().flatten().any(|entry| !entry.is_int()) {
+        return Err(Error::at(
+            0,
+            "a polynomial has a column of coefficients, and whole numbers only",
+        ));
+    }
+    cursor.expect(COEFFICIENT)?;
+    names(&mut cursor, columns - 1, out)?;
+    expect_end(cursor)?;
+    for row in &rows {
+        for (variable, entry) in row[1..].iter().enumerate() {
+            out.builder
+                .multiply_big(variable, &entry.floor().try_into().unwrap_or_default());
+        }
+        out.builder.end_monomial();
+    }
+    out.end_ideal(cursor.at)?;
+    Ok(rows.iter().map(|row| row[0].floor()).collect())
+}
+
+/// Rows of numbers with where they start. A row is a line, or in nested brackets a bracket.
+pub(super) fn bare_rows(text: &str) -> Result<Vec<(usize, Vec<Rational>)>, Error> {
+    let mut cursor = Cursor::new(text, Format::Csv);
+    let (mut rows, mut row, mut closers) = (Vec::new(), None::<(usize, Vec<Rational>)>, Vec::new());
+    let mut comma = true;
+    loop {
+        if cursor.skip() == Gap::Line && closers.len() < 2 {
+            rows.extend(row.take());
+        }
+        let at = cursor.at;
+        if cursor.at_end() {
+            rows.extend(row);
+            return closers
+                .pop()
+                .map_or(Ok(()), |close| cursor.expect(close))
+                .map(|()| rows);
+        } else if let Some((_, close)) = cursor.bracket() {
+            closers.push(close);
+            limits::check(closers.len(), 2, "nested brackets", at)?;
+            rows.extend(row.take());
+            row = (closers.len() == 2).then(|| (at, Vec::new()));
+        } else if closers.pop_if(|close| cursor.eat(close)).is_some() {
+            rows.extend(row.take());
+            comma = false;
+        } else if cursor.eat_any(&[",", ";"]) {
+            if std::mem::replace(&mut comma, true) {
+                return Err(Error::at(at, "a number is missing"));
+            }
+        } else {
+            let word = cursor.take_while(|c| !is_space(c) && !",;#()[]{}<>".contains(c));
+            if word.is_empty() {
+                return Err(cursor.expected("a number"));
+            }
+            row.get_or_insert((at, Vec::new()))
+                .1
+                .push(number::rational(word, at)?);
+            comma = false;
+        }
+    }
+}
+
+pub(super) fn read_bare(text: &str, out: &mut Collector<'_>) -> Result<Vec<Vec<Rational>>, Error> {
+    let rows = bare_rows(text)?;
+    let columns = rows.first().map_or(0, |row| row.1.len());
+    if let Some((at, row)) = rows.iter().find(|row| row.1.len() != columns) {
+        let line = quoted(text[*at..].lines().next().unwrap_or(""));
+        return Err(Error::at(
+            *at,
+            format!(
+                "the row {line} has {} entries, but the first has {columns}",
+                row.len()
+            ),
+        ));
+    }
+    out.set_numbered(columns, 0)?;
+    Ok(rows.into_iter().map(|row| row.1).collect())
+}

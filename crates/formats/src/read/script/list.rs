@@ -1,0 +1,207 @@
+//! Brackets: the generators of an ideal, and lists of ideals.
+
+use super::Script;
+use crate::read::collector::{COMPONENT, Goal};
+use crate::read::cursor::{Cursor, Gap};
+use crate::read::monomial::Style;
+use crate::read::variables::NO_OPERATIONS;
+use crate::{Error, Format, limits};
+
+const IDEAL: [&str; 5] = ["monomialIdeal", "ideal", "Ideal", "MonomialIdeal", "matrix"];
+
+impl<'a> Script<'a, '_, '_> {
+    /// The place after a word that makes an ideal of what follows, such as `ideal` or `R.ideal`.
+    fn after_keyword(&self) -> Option<Cursor<'a>> {
+        let mut next = self.cursor;
+        let word = next.word()?;
+        if next.byte(0) == b'.' && next.eat(".ideal") {
+            return Some(next);
+        }
+        let opens = || { next }.bracket().is_some();
+        if IDEAL.contains(&word) {
+            return (self.out.variables.get(word).is_none() || opens()).then_some(next);
+        }
+        // Sage's R * (x, y).
+        let scaled = self.cursor.format == Format::Plain
+            && self.rings.contains_key(word)
+            && self.out.variables.get(word).is_none();
+        (scaled && next.eat("*")).then_some(next)
+    }
+
+    /// Whether a bracket follows that holds a list, and not a factor as in `(1/2)x` or `(xy)^2`.
+    fn starts_list(&self) -> bool {
+        let mut next = self.cursor;
+        match next.bracket() {
+            None => return self.cursor.format == Format::M2 && self.cursor.sees("|"),
+            Some(("(", _)) => {}
+            Some(_) => return true,
+        }
+        let mut depth = 1usize;
+        while depth > 0 {
+            match next.byte(0) {
+                b',' if depth == 1 => return true,
+                b'(' | b'[' | b'{' if depth <= limits::DEPTH => depth += 1,
+                b')' | b']' | b'}' => depth -= 1,
+                b'(' | b'[' | b'{' | 0 => return true,
+                _ => {}
+            }
+            next.at += 1;
+        }
+        let gap = next.skip();
+        let word = gap < Gap::Tab && { next }.keyword(&["in", "of"]).is_none() && { next }
+            .name()
+            .is_some();
+        let raised = next
+            .rest()
+            .starts_with(|c: char| c.is_numeric() && !c.is_ascii());
+        let product = next.eat_any(&["^", "*", "/", "·", "⋅", "\\cdot"])
+            && !next
+                .word()
+                .is_some_and(|word| self.rings.contains_key(word));
+        !(word || raised || product || gap == Gap::None && next.byte(0) == b'(')
+    }
+
+    pub(super) fn starts_ideal(&self) -> bool {
+        let wraps = || { self.cursor }.eat_any(&["intersect(", "intersect ", "list("]);
+        self.after_keyword().is_some() || self.starts_list() || wraps()
+    }
+
+    /// One entry of a list. Inside an ideal, further brackets only group its generators.
+    pub(super) fn item(&mut self, inside: bool, depth: usize) -> Result<(), Error> {
+        self.cursor.skip();
+        let at = self.cursor.at;
+        limits::check(depth, limits::DEPTH, "nested brackets", at)?;
+        if let Some(next) = self.after_keyword() {
+            self.cursor = next;
+            if let Some(string) = self.cursor.string() {
+                self.short_generators(string, Gap::Line)?;
+            } else if let Some((_, close)) = self.cursor.bracket() {
+                self.items(close, self.cursor.at - 1, true, depth + 1)?;
+            } else {
+                self.item(true, depth + 1)?;
+            }
+        } else if self.cursor.format == Format::M2 && self.cursor.eat("|") {
+            let row = self.cursor.take_while(|c| c != '|');
+            let text = &self.cursor.text[..self.cursor.at];
+            self.short_generators(
+                Cursor {
+                    text,
+                    at: text.len() - row.len(),
+                    ..self.cursor
+                },
+                Gap::Space,
+            )?;
+            self.cursor.expect("|")?;
+        } else if self.starts_list() {
+            let close = self.cursor.bracket().map_or(")", |(_, close)| close);
+            let system = matches!(self.cursor.format, Format::M2 | Format::Cocoa4) && close != ")";
+            let of_ideals = !inside && (self.starts_ideal() || system && self.cursor.sees(close));
+            self.items(close, at, !of_ideals, depth + 1)?;
+            if of_ideals {
+                return Ok(());
+            }
+        } else if inside {
+            return match self.cursor.string() {
+                Some(string) => self.short_generators(string, Gap::Line),
+                None => self.generator(self.style),
+            };
+        } else {
+            return match self.cursor.keyword(&["list", "intersect"]) {
+                Some("intersect") if self.out.goal != Goal::Components => {
+                    Err(Error::at(at, "an intersection is not a list of generators")
+                        .with_hint(NO_OPERATIONS))
+                }
+                Some(_) => self.item(false, depth + 1),
+                None => Err(self.cursor.expected("an ideal, like the entries before it")),
+            };
+        }
+        if inside {
+            Ok(())
+        } else {
+            self.end_ideal(depth == 0 && self.cursor.text[at..].starts_with("Ideal ("))
+        }
+    }
+
+    /// The entries up to and with `close`, whose partner is at `open`.
+    pub(super) fn items(
+        &mut self,
+        close: &str,
+        open: usize,
+        inside: bool,
+        depth: usize,
+    ) -> Result<(), Error> {
+        let by_gaps = matches!(self.cursor.format, Format::Plain | Format::NewMonos);
+        while !self.cursor.eat(close) {
+            if self.cursor.at_end() {
+                let line = self.cursor.text.as_bytes()[..open]
+                    .iter()
+                    .filter(|&&byte| byte == b'\n')
+                    .count()
+                    + 1;
+                let hint = format!(
+                    "the list that starts on line {line} is unclosed; is the input cut off?"
+                );
+                return Err(self.cursor.expected(&format!("`{close}`")).with_hint(hint));
+            }
+            self.item(inside, depth)?;
+            let gap = { self.cursor }.skip();
+            let separated = self.cursor.eat(",")
+                || by_gaps && (Some(gap) >= self.style.separator || self.cursor.eat(";"));
+            if !separated && !self.cursor.sees(close) && !self.cursor.at_end() {
+                return Err(self.cursor.expected(&format!("`,` or `{close}`")));
+            }
+        }
+        Ok(())
+    }
+
+    /// Generators such as `x2y` in a string or a printed matrix.
+    fn short_generators(&mut self, inner: Cursor<'a>, separator: Gap) -> Result<(), Error> {
+        let outer = std::mem::replace(&mut self.cursor, inner);
+        self.out.variables.short = true;
+        while !self.cursor.at_end() {
+            self.generator(Style {
+                separator: Some(separator),
+                short: true,
+            })?;
+            if !self.cursor.eat(",") && { self.cursor }.skip() < separator && !self.cursor.at_end()
+            {
+                return Err(self.cursor.expected("`,`"));
+            }
+        }
+        self.cursor = outer;
+        Ok(())
+    }
+
+    pub(super) fn generator(&mut self, style: Style) -> Result<(), Error> {
+        let at = self.cursor.ahead().at;
+        if !self
+            .term
+            .read_generator(&mut self.cursor, &mut self.out.variables, style)?
+        {
+            return Ok(());
+        }
+        self.term.multiply(&mut self.out.builder);
+        if self.out.goal != Goal::Components {
+            self.out.builder.end_monomial();
+            return Ok(());
+        }
+        let stamp = self.out.builder.len() + 1;
+        self.stamps.resize(self.out.variables.names.len(), 0);
+        let mut variables = self
+            .term
+            .factors
+            .iter()
+            .filter(|factor| !factor.1.is_zero())
+            .map(|factor| factor.0);
+        match variables.next() {
+            Some(first) if variables.all(|other| other == first) && self.stamps[first] != stamp => {
+                self.stamps[first] = stamp;
+                Ok(())
+            }
+            _ => {
+                Err(Error::at(at, "this ideal is not an irreducible component")
+                    .with_hint(COMPONENT))
+            }
+        }
+    }
+}

@@ -1,0 +1,285 @@
+//! Monomials to bytes. This is the inner loop of most runs, so each power is formatted once, into
+//! a slot of fixed size, and a monomial is a few unconditional copies.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use monoslice_core::Powers;
+
+use super::layout::Row;
+
+/// Bytes with room after them, so that a copy may be longer than what it adds.
+#[derive(Default)]
+pub(super) struct Buffer {
+    bytes: Vec<u8>,
+    pub len: usize,
+}
+
+/// How far a copy may overshoot.
+const SLACK: usize = 32;
+
+impl Buffer {
+    /// The room after the content: at least `len` bytes and the slack.
+    #[inline]
+    fn room(&mut self, len: usize) -> &mut [u8] {
+        if self.bytes.len() < self.len + len + SLACK {
+            self.bytes
+                .resize(self.len + len + SLACK + self.len.clamp(256, 1 << 14), 0);
+        }
+        &mut self.bytes[self.len..]
+    }
+
+    #[inline]
+    pub fn push(&mut self, text: impl AsRef<[u8]>) {
+        let text = text.as_ref();
+        self.room(text.len())[..text.len()].copy_from_slice(text);
+        self.len += text.len();
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes[..self.len]
+    }
+}
+
+/// Text that is padded to whole chunks.
+struct Padded {
+    first: [u8; SLACK],
+    rest: Vec<u8>,
+    len: usize,
+}
+
+impl Padded {
+    fn new(text: &str) -> Self {
+        let (head, rest) = text.as_bytes().split_at(text.len().min(SLACK));
+        let mut first = [0; SLACK];
+        first[..head.len()].copy_from_slice(head);
+        Self {
+            first,
+            rest: rest.to_vec(),
+            len: text.len(),
+        }
+    }
+
+    #[inline(always)]
+    fn put(&self, room: &mut [u8], at: usize) -> usize {
+        room[at..at + SLACK].copy_from_slice(&self.first);
+        if self.len > SLACK {
+            room[at + SLACK..at + self.len].copy_from_slice(&self.rest);
+        }
+        at + self.len
+    }
+}
+
+/// The text of every power with the separator after it. The last byte of a slot is its length.
+enum Slots {
+    Narrow(Vec<[u8; 8]>),
+    Middle(Vec<[u8; 16]>),
+    Wide(Vec<[u8; 32]>),
+    /// The text of power i is `text[ends[i]..ends[i + 1]]`.
+    Long {
+        text: Vec<u8>,
+        ends: Vec<usize>,
+    },
+}
+
+/// Beyond this many powers, slots would miss the cache and gain nothing.
+const MOST_SLOTS: usize = 1 << 18;
+
+/// The slots of one table of powers, made once enough has been written to pay for them.
+#[derive(Default)]
+pub(super) struct Cache {
+    slots: OnceLock<Slots>,
+    factors: AtomicUsize,
+}
+
+pub(super) struct Printer {
+    symbols: Vec<String>,
+    variables: usize,
+    join: String,
+    open: Padded,
+    close: Padded,
+    unit: String,
+    /// For dense rows: the entry 0 and its separator, over and over.
+    zeros: Option<[u8; SLACK]>,
+}
+
+impl Printer {
+    /// `between` is written before every row; the caller drops the first.
+    pub fn new(symbols: Vec<String>, between: &str, row: &Row) -> Self {
+        let zero = |i: usize| [b'0', row.join.as_bytes()[0]][i % 2];
+        Self {
+            variables: symbols.len(),
+            zeros: (row.dense && !symbols.is_empty()).then(|| std::array::from_fn(zero)),
+            symbols,
+            join: row.join.clone(),
+            open: Padded::new(&[between, &row.open].concat()),
+            close: Padded::new(&row.close),
+            unit: [between, &row.unit].concat(),
+        }
+    }
+
+    fn power(&self, powers: &Powers, power: u32, out: &mut Buffer) {
+        let small = powers.exponent_u64(power);
+        if self.zeros.is_none() {
+            out.push(&self.symbols[powers.variable(power)]);
+            if small == Some(1) {
+                return out.push(&self.join);
+            }
+            out.push("^");
+        }
+        match small {
+            Some(small) => out.push(itoa::Buffer::new().format(small)),
+            None => out.push(powers.exponent(power).to_string()),
+        }
+        out.push(&self.join);
+    }
+
+    fn slots(&self, powers: &Powers) -> Slots {
+        fn fixed<const N: usize>(text: &[u8], ends: &[usize]) -> Vec<[u8; N]> {
+            let slot = |range: &[usize]| {
+                let (mut slot, len) = ([0; N], range[1] - range[0]);
+                slot[..len].copy_from_slice(&text[range[0]..range[1]]);
+                slot[N - 1] = len as u8;
+                slot
+            };
+            ends.windows(2).map(slot).collect()
+        }
+        let (mut text, mut ends) = (Buffer::default(), vec![0]);
+        for power in 0..powers.len() as u32 {
+            self.power(powers, power, &mut text);
+            ends.push(text.len);
+        }
+        let text = text.bytes;
+        match ends
+            .windows(2)
+            .map(|range| range[1] - range[0])
+            .max()
+            .unwrap_or(0)
+        {
+            ..8 => Slots::Narrow(fixed(&text, &ends)),
+            8..16 => Slots::Middle(fixed(&text, &ends)),
+            16..32 => Slots::Wide(fixed(&text, &ends)),
+            _ => Slots::Long { text, ends },
+        }
+    }
+
+    /// Appends one row without slots.
+    pub fn row(&self, powers: &Powers, row: &[u32], out: &mut Buffer) {
+        self.any_row(powers, row, out, |power, out| {
+            self.power(powers, power, out)
+        });
+    }
+
+    /// Appends rows until they run out or `out` holds `enough` bytes.
+    pub fn rows<'r>(
+        &self,
+        powers: &Powers,
+        cache: &Cache,
+        rows: &mut impl Iterator<Item = &'r [u32]>,
+        out: &mut Buffer,
+        enough: usize,
+    ) {
+        let (mut slots, mut factors) = (cache.slots.get(), 0);
+        let due = powers.len().saturating_sub(cache.factors.load(Relaxed));
+        while slots.is_none() && out.len < enough {
+            let Some(row) = rows.next() else { break };
+            self.row(powers, row, out);
+            factors += row.len();
+            if factors > due / 4 && powers.len() <= MOST_SLOTS {
+                slots = Some(cache.slots.get_or_init(|| self.slots(powers)));
+            }
+        }
+        match slots {
+            None => drop(cache.factors.fetch_add(4 * factors, Relaxed)),
+            Some(Slots::Narrow(slots)) => self.slotted(powers, slots, rows, out, enough),
+            Some(Slots::Middle(slots)) => self.slotted(powers, slots, rows, out, enough),
+            Some(Slots::Wide(slots)) => self.slotted(powers, slots, rows, out, enough),
+            Some(Slots::Long { text, ends }) => {
+                while let Some(row) = (out.len < enough).then(|| rows.next()).flatten() {
+                    self.any_row(powers, row, out, |power, out| {
+                        out.push(&text[ends[power as usize]..ends[power as usize + 1]])
+                    });
+                }
+            }
+        }
+    }
+
+    fn any_row(
+        &self,
+        powers: &Powers,
+        row: &[u32],
+        out: &mut Buffer,
+        put: impl Fn(u32, &mut Buffer),
+    ) {
+        if row.is_empty() && self.zeros.is_none() {
+            return out.push(&self.unit);
+        }
+        let zeros = |count: usize, out: &mut Buffer| {
+            if let Some(zeros) = &self.zeros {
+                out.len += put_zeros(zeros, count, out.room(2 * count), 0);
+            }
+        };
+        out.len += self.open.put(out.room(self.open.len), 0);
+        let mut next = 0;
+        for &power in row {
+            zeros(powers.variable(power) - next, out);
+            next = powers.variable(power) + 1;
+            put(power, out);
+        }
+        zeros(self.variables - next, out);
+        out.len -= self.join.len();
+        out.len += self.close.put(out.room(self.close.len), 0);
+    }
+
+    fn slotted<'r, const N: usize>(
+        &self,
+        powers: &Powers,
+        slots: &[[u8; N]],
+        rows: &mut impl Iterator<Item = &'r [u32]>,
+        out: &mut Buffer,
+        enough: usize,
+    ) {
+        let put = |power: u32, room: &mut [u8], at: usize| {
+            let slot = &slots[power as usize];
+            room[at..at + N].copy_from_slice(slot);
+            at + usize::from(slot[N - 1])
+        };
+        let fixed = self.open.len + self.close.len + self.zeros.map_or(0, |_| 2 * self.variables);
+        while out.len < enough {
+            let Some(row) = rows.next() else { break };
+            if row.is_empty() && self.zeros.is_none() {
+                out.push(&self.unit);
+                continue;
+            }
+            let room = out.room(fixed + N * row.len());
+            let mut at = self.open.put(room, 0);
+            if let Some(zeros) = &self.zeros {
+                let mut next = 0;
+                for &power in row {
+                    let variable = powers.variable(power);
+                    at = put_zeros(zeros, variable - next, room, at);
+                    at = put(power, room, at);
+                    next = variable + 1;
+                }
+                at = put_zeros(zeros, self.variables - next, room, at);
+            } else {
+                for &power in row {
+                    at = put(power, room, at);
+                }
+            }
+            out.len += self.close.put(room, at - self.join.len());
+        }
+    }
+}
+
+#[inline(always)]
+fn put_zeros(zeros: &[u8; SLACK], count: usize, room: &mut [u8], mut at: usize) -> usize {
+    let end = at + 2 * count;
+    loop {
+        room[at..at + SLACK].copy_from_slice(zeros);
+        at += SLACK;
+        if at >= end {
+            return end;
+        }
+    }
+}

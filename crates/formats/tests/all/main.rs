@@ -1,0 +1,6 @@
+//! The tests of the public interface, in one program so that it is linked once.
+
+mod reading;
+mod refusals;
+mod round_trip;
+mod support;

@@ -1,0 +1,114 @@
+//! Input that must not be guessed at.
+
+use monoslice_formats::{ReadOptions, read};
+
+use crate::support::{options, sets_preferred, with_variables};
+
+fn refused(cases: &[(&str, &str)], options: &ReadOptions) {
+    let wrong = cases.iter().filter_map(|(text, words)| {
+        let found = read(text.as_bytes(), options).map_or_else(
+            |error| error.to_string(),
+            |read| crate::support::summary(&read),
+        );
+        (!found.contains(words)).then(|| format!("{text:?}\nexpected {words}\nfound {found}\n"))
+    });
+    let wrong: Vec<_> = wrong.collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn an_error_shows_place_cause_and_remedy() {
+    let mut options = options(None);
+    options.name = Some("a.txt".into());
+    let error = read("x^2,\nα*y + z\x1b".as_bytes(), &options).unwrap_err();
+    let expected = "a.txt: line 2, column 5: a sum is not a monomial\n2 | α*y + z\u{fffd}\n  |     ^\nhint: take lead terms";
+    assert!(error.to_string().starts_with(expected), "{error}");
+}
+
+#[test]
+fn ambiguous_input() {
+    refused(
+        &[
+            ("x^2, xy, y^3", "--vars"),
+            ("xy, yz", "--vars"),
+            ("x*y, xz", "--vars"),
+            ("x1x2, x3", "--vars"),
+            ("monomialIdeal \"x2,y3\"", "--vars"),
+            ("j[1]=x2\nj[2]=y3", "--vars"),
+            ("Our ideal\nx*y", "--vars"),
+            ("x^2 x*y y^3", "comma between generators"),
+            ("2 0 0\n1 1 0\n0 1 3", "--from sets"),
+            ("x^1,024", "thousands"),
+            ("x,y\n1.000,2", "thousands"),
+            ("x,y\n1.23E+15,2", "rounded"),
+        ],
+        &options(None),
+    );
+    refused(
+        &[
+            ("xyx", "more than one way"),
+            ("w", "`w` is not a variable"),
+            ("1 2\n1 1", "2 columns"),
+        ],
+        &with_variables("x,y,xy"),
+    );
+    refused(
+        &[
+            ("New York, Boston", "quotes"),
+            ("1 2, 3 4", "separator"),
+            ("{1, 2", "end of the input"),
+        ],
+        &sets_preferred(),
+    );
+}
+
+#[test]
+fn what_is_not_a_monomial_ideal() {
+    refused(
+        &[
+            ("", "empty"),
+            (" \n# nothing\n", "empty"),
+            ("x - y", "not a monomial"),
+            ("x\n- y", "not a monomial"),
+            ("(x+y)^2", "not a monomial"),
+            ("ideal(x\n-y)", "not a monomial"),
+            ("x/y", "not a monomial"),
+            ("x^-2, y", "negative"),
+            ("x⁻¹", "negative"),
+            ("x,y\n-1,2", "negative"),
+            ("x^2.5", "not a whole number"),
+            ("x^2^3", "expected a comma"),
+            ("(x,y)^2", "not carried out"),
+            ("(x) ∩ (y)", "not carried out"),
+            ("I = ideal(x); J = ideal(I)", "not carried out"),
+            ("R = ZZ[x]; ideal(2*x)", "unit"),
+            ("R = ZZ/7[x]; ideal(x/7)", "division by zero"),
+            ("R = QQ[x]/(x^2); ideal x", "quotient"),
+            (
+                "R = QQ[x,y,SkewCommutative => true]; ideal x",
+                "SkewCommutative",
+            ),
+            ("R=QQ[x,y]; I=monomialIdeal(x*w);", "`w` is not a variable"),
+            (
+                "ring r=0,(x1,x2),dp; ideal i=x12;",
+                "`x12` is not a variable",
+            ),
+            ("R=QQ[x,x]; ideal x", "declared twice"),
+            ("R=QQ[x,y]; I=monomialIdeal(x^2, x*y", "unclosed"),
+            ("ring r=0,(x,y),dp; ideal i=x,y", "unclosed"),
+            ("j[1]=x\nj[3]=y", "does not follow"),
+            ("3 3\n2 0 0\n1 1 0\n", "ends in row 3"),
+            ("2 3\n2 0\n1 1 0\n", "row 1 has 2 entries"),
+            ("1 3\n2 0 0\n1 1 0\n", "more rows follow"),
+            ("1 2\n1 1\nx", "1 names"),
+            ("x,y\n1,2\n3", "1 entries"),
+            ("x,y\n2,a\n1,1", "`a`"),
+            ("x,y,z\n1,2,3\n1,,3", "missing"),
+            ("{\"sets\": [[1,2]], \"sets\": []}", "only one"),
+            ("{\"sets\": [[1,2]", "end of the input"),
+            ("{\"generators\": [[1,2],\n[3]]}", "line 2, column 1"),
+            ("\0\0\0\0\0", "binary"),
+        ],
+        &options(None),
+    );
+}

@@ -49,6 +49,32 @@ pub enum Error {
     /// The scratch file of [`run_sorted`](crate::Enumeration::run_sorted) failed.
     #[error("cannot use a temporary file for sorting: {0}")]
     Scratch(String),
+    /// Two ideals are in rings with different numbers of variables.
+    #[error("the ideals are in different rings, of {left} and {right} variables")]
+    Rings {
+        /// The number of variables of the first ideal.
+        left: usize,
+        /// The number of variables of the second ideal.
+        right: usize,
+    },
+    /// A grading gives a variable the degree 0.
+    #[error("weight {} is 0, but a Hilbert series needs positive weights", variable + 1)]
+    ZeroWeight {
+        /// The first such variable.
+        variable: usize,
+    },
+    /// The reduced numerator of a Hilbert series is too long to hold.
+    #[error("the reduced numerator is too long: it has more than 2^24 terms")]
+    TooManyTerms,
+    /// A minimal generator has an exponent above 1 where that has no meaning.
+    #[error(
+        "the ideal is not squarefree: variable {} has an exponent above 1 in a minimal generator",
+        variable + 1
+    )]
+    NotSquarefree {
+        /// Such a variable.
+        variable: usize,
+    },
     /// The processor lacks the instructions that were asked for.
     #[error("this processor does not have the requested vector instructions")]
     InstructionSet,

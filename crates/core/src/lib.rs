@@ -13,6 +13,7 @@
 //!
 //! Results that are too many to hold stream into a [`Sink`]; see [`Enumeration`].
 
+mod algebra;
 mod builder;
 mod engine;
 mod enumeration;
@@ -33,6 +34,7 @@ mod sorted;
 mod vectors;
 mod verify;
 
+pub use algebra::{HilbertSeries, MultigradedPolynomial, Polynomial, StandardPair, StandardPairs};
 pub use builder::Builder;
 pub use enumeration::{Enumeration, Sink};
 pub use error::Error;

@@ -60,7 +60,7 @@ fn uneven_row(mut cursor: Cursor<'_>, rows: usize, columns: usize) -> Option<Err
         }
         if len != columns {
             let cause = format!("row {row} has {len} entries, but the header says {columns}");
-            return (len > 0).then(|| Error::at(at, cause).with_hint(OTHER_FORMATS));
+            return (len > 0 && columns > 0).then(|| Error::at(at, cause).with_hint(OTHER_FORMATS));
         }
     }
     None

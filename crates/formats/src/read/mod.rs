@@ -178,7 +178,7 @@ fn read_as(input: &mut dyn Read, options: &ReadOptions, goal: Goal) -> Result<Pa
 
 fn parse(text: &str, options: &ReadOptions, goal: Goal) -> Result<Parsed, Error> {
     let m2 = options.format.is_none_or(|format| format == Format::M2) && goal != Goal::First;
-    let session = m2.then(|| script::flatten(text)).flatten();
+    let session = if m2 { script::flatten(text)? } else { None };
     let text = session.as_deref().unwrap_or(text);
     let run = || {
         let mut out = Collector::new(options, goal)?;

@@ -39,6 +39,10 @@ fn ambiguous_input() {
             ("x^2 x*y y^3", "comma between generators"),
             ("2 0 0\n1 1 0\n0 1 3", "--from sets"),
             ("x^1,024", "thousands"),
+            (
+                "o1 = | abcdefghijkl\n     --------------\n     mn |",
+                "toString",
+            ),
             ("x,y\n1.000,2", "thousands"),
             ("x,y\n1.23E+15,2", "rounded"),
         ],

@@ -6,6 +6,8 @@
 //!                      1   1 2
 //! ```
 
+use crate::Error;
+
 /// The text after a label such as `o2 = `.
 fn after_label<'a>(line: &'a str, letter: char, sign: &str) -> Option<&'a str> {
     let number = line.trim_start().strip_prefix(letter)?;
@@ -63,9 +65,9 @@ fn is_session(text: &str) -> bool {
 
 /// A session as plain statements on the same lines, or `None` for any other text. An ideal that
 /// was printed stands in for the input that made it.
-pub(in crate::read) fn flatten(text: &str) -> Option<String> {
+pub(in crate::read) fn flatten(text: &str) -> Result<Option<String>, Error> {
     if !is_session(crate::read::detect::head(text)) {
-        return None;
+        return Ok(None);
     }
     let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
     let mut flat = vec![String::new(); lines.len()];
@@ -78,7 +80,12 @@ pub(in crate::read) fn flatten(text: &str) -> Option<String> {
             (flat[i], input, banner) = (statement.to_owned(), i..i + 1, false);
         } else if output.is_some() || is_ideal(line) && input.end != i.max(1) {
             let indent = output.map_or(0, |rest| line.len() - rest.len());
-            let (merged, end) = unstack(&lines, i, indent);
+            let (merged, end) = unstack(&lines, i, indent).map_err(|i| {
+                let at = lines[i].trim_start().as_ptr().addr() - text.as_ptr().addr();
+                Error::at(at, "this line may start a generator or continue one")
+                    .with_hint("paste what `toString I` prints")
+                    .locate(text)
+            })?;
             let ring = lines[end..]
                 .iter()
                 .take(3)
@@ -97,7 +104,7 @@ pub(in crate::read) fn flatten(text: &str) -> Option<String> {
         }
         i += 1;
     }
-    Some(flat.join("\n"))
+    Ok(Some(flat.join("\n")))
 }
 
 fn is_exponents(lines: &[&str]) -> bool {
@@ -114,8 +121,9 @@ fn drop_last_statement(input: &mut [String]) {
 }
 
 /// Joins the output that starts at line `i`, through the rules where it wraps, into one line.
-/// Also returns the index of the line after it.
-fn unstack(lines: &[&str], mut i: usize, indent: usize) -> (String, usize) {
+/// Also returns the index of the line after it. Fails with a line that may or may not start
+/// inside a monomial.
+fn unstack(lines: &[&str], mut i: usize, indent: usize) -> Result<(String, usize), usize> {
     let mut rows: [Vec<u8>; 3] = Default::default();
     loop {
         let script = |at: usize| lines.get(at).copied().filter(|line| fits(line, lines[i]));
@@ -133,15 +141,23 @@ fn unstack(lines: &[&str], mut i: usize, indent: usize) -> (String, usize) {
             .get(end)
             .filter(|line| is_rule(line) && end + 1 < lines.len())
         else {
-            return (merge(&rows), end);
+            return Ok((merge(&rows), end));
         };
-        // A line breaks at a blank column, unless there is none in its last two thirds.
-        let blank = |column: usize| rows.iter().all(|row| row[column] == b' ');
-        let len = width - start;
-        if len < rule.trim().len() || (start + len / 3..width).any(blank) {
+        i = end + 1 + usize::from(is_exponents(&lines[end + 1..]));
+        // Only in a matrix does a space separate. A line breaks at one if it has one near its end.
+        let (segment, next) = (&rows[1][start..], lines[i].trim_start());
+        let inside = segment.last().is_some_and(|byte| b"_^(,".contains(byte))
+            || next.starts_with(['_', '^', '(', ')', ',']);
+        if rows[1].starts_with(b"|") && !inside {
+            let third = rule.trim().len() / 3;
+            if segment.len() > 2 * third
+                && !segment[third..].contains(&b' ')
+                && !next.starts_with('|')
+            {
+                return Err(i);
+            }
             rows.iter_mut().for_each(|row| row.push(b' '));
         }
-        i = end + 1 + usize::from(is_exponents(&lines[end + 1..]));
     }
 }
 

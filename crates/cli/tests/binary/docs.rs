@@ -1,0 +1,34 @@
+//! The `console` blocks of the manual: each `$` line must print what follows it.
+
+use std::path::Path;
+
+use crate::shell::Shell;
+
+fn check(page: &str) {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let shell = Shell::new();
+    std::os::unix::fs::symlink(root.join("examples"), shell.folder().join("examples")).unwrap();
+    let text = std::fs::read_to_string(root.join(page)).unwrap();
+    let mut examples = 0;
+    for block in text.split("```console").skip(1) {
+        let block = block.split_once("\n```").unwrap().0;
+        for example in block.split("\n$ ").skip(1) {
+            let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
+            let command = command.replace("cargo run --release --", "monoslice");
+            let printed = shell.run(&format!("exec 2>&1; {command}")).1;
+            assert_eq!(printed.trim_end(), expected, "{page}: {command}");
+            examples += 1;
+        }
+    }
+    assert!(examples > 0, "{page} has no examples");
+}
+
+#[test]
+fn readme() {
+    check("README.md");
+}
+
+#[test]
+fn command_line() {
+    check("docs/cli.md");
+}

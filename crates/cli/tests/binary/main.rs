@@ -1,0 +1,9 @@
+//! Tests of the built program, run through a shell as a user would.
+#![cfg(unix)]
+
+mod answers;
+mod docs;
+mod errors;
+mod files;
+mod shell;
+mod streaming;

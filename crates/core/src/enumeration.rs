@@ -140,8 +140,8 @@ impl Enumeration {
         let outlet = Outlet::new(self.translation.as_deref(), options, sink);
         if options.limit != Some(0) {
             match options.strategy {
-                crate::Strategy::Auto => engine::enumerate(self, options, &outlet)?,
-                _ => crate::paper::enumerate(self, options, &outlet)?,
+                Strategy::Auto => engine::enumerate(self, options, &outlet, None)?,
+                _ => crate::paper::enumerate(self, options, &outlet, None)?,
             }
         }
         Ok(outlet.delivered())

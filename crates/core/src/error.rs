@@ -75,6 +75,9 @@ pub enum Error {
         /// Such a variable.
         variable: usize,
     },
+    /// Results that were to be held in memory have 2^31 or more non-zero exponents.
+    #[error("there are too many solutions to hold in memory")]
+    TooManyResults,
     /// The processor lacks the instructions that were asked for.
     #[error("this processor does not have the requested vector instructions")]
     InstructionSet,

@@ -24,6 +24,7 @@ mod labels;
 mod minimize;
 mod monitor;
 mod monomials;
+mod optimize;
 mod options;
 #[cfg(test)]
 mod oracle;
@@ -42,6 +43,7 @@ pub use ideal::Ideal;
 pub use labels::Labels;
 pub use monitor::Monitor;
 pub use monomials::{Monomial, Monomials};
+pub use optimize::{Objective, Optimum, Region, Solutions};
 pub use options::{InstructionSet, Options, Strategy};
 pub use powers::Powers;
 pub use verify::Fault;

@@ -22,6 +22,8 @@ pub struct Options {
     pub simplify: bool,
     /// Whether independent sets of variables are solved apart.
     pub independence: bool,
+    /// Whether an optimization skips the slices that its bound rules out.
+    pub bound: bool,
     /// Stop an enumeration after this many results.
     pub limit: Option<u64>,
     /// The vector instructions of the fast engine.
@@ -37,6 +39,7 @@ impl Default for Options {
             strategy: Strategy::Auto,
             simplify: true,
             independence: true,
+            bound: true,
             limit: None,
             instructions: InstructionSet::Auto,
             monitor: Monitor::default(),
@@ -79,6 +82,9 @@ pub enum Strategy {
     MinLabel,
     /// Split on the labels of the first variable.
     VarLabel,
+    /// Pivot on the median power that raises the objective most: Frob, of section 7.4. Without an
+    /// objective, on the greatest median power.
+    Degree,
 }
 
 /// The vector instructions of the fast engine.

@@ -35,6 +35,11 @@ impl Translation {
         }
     }
 
+    /// What a power becomes, unless that is 1.
+    pub(crate) fn image(&self, power: u32) -> Option<u32> {
+        Some(self.image[power as usize]).filter(|&image| image != ONE)
+    }
+
     /// Rewrites the factors of `list`, but leaves its table to the caller.
     fn apply(&self, list: &mut Monomials) {
         let factors = &mut list.factors[..];

@@ -141,6 +141,13 @@ impl<'a> Batch<'a> {
         len + mask.to_bitmask().count_ones() as usize
     }
 
+    #[inline(always)]
+    pub(super) fn flush_if_any(&mut self) {
+        if !self.list.is_empty() {
+            self.flush();
+        }
+    }
+
     #[inline(never)]
     pub(super) fn flush(&mut self) {
         if let Some(deliver) = self

@@ -38,7 +38,7 @@ impl Method {
             Self::ALL
                 .into_iter()
                 .filter(applies)
-                .find(|method| method.pays(slice))
+                .find(|method| method.pays(slice, job))
         };
         job.tuning
             .preferred
@@ -66,10 +66,16 @@ impl Method {
         }
     }
 
-    fn pays(self, slice: &Slice) -> bool {
+    fn pays(self, slice: &Slice, job: &Job) -> bool {
         let (variables, rows) = (slice.variables(), slice.rows());
         let density = rows.factors.len() as f64 / (rows.len() * variables) as f64;
         match self {
+            // Only the pivot kernel consults a bound; a staircase or a cube is too quick to need one.
+            Self::Graph | Self::Lists | Self::Hypergraph
+                if job.guide.is_some() && job.max_size >= variables =>
+            {
+                false
+            }
             // Beyond 1,024 vertices, while a vertex has a neighbour for each word of its bit set.
             Self::Graph => variables <= 1024 || 128 * rows.len() >= variables * variables,
             // The table costs 2^n bit operations, 512 at a time. A search costs about the number

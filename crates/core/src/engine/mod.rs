@@ -20,9 +20,11 @@ mod tuning;
 use self::batch::Deliver;
 use self::method::Method;
 use self::product::Factors;
+pub(crate) use self::product::{Part, independent_parts, multiply_all};
 use self::search::{Job, Remainder};
 use self::slice::Slice;
 use self::tuning::Tuning;
+use crate::optimize::Guide;
 use crate::outlet::Outlet;
 use crate::vectors::Vectors;
 use crate::{Enumeration, Error, Monomials, Natural, Options};
@@ -32,18 +34,27 @@ pub(crate) fn enumerate(
     what: &Enumeration,
     options: &Options,
     outlet: &Outlet,
+    guide: Option<&dyn Guide>,
 ) -> Result<(), Error> {
-    run(what, options, Some(&|batch| outlet.deliver(batch))).map(drop)
+    run(what, options, Some(&|batch| outlet.deliver(batch)), guide).map(drop)
 }
 
 /// The number of components.
 pub(crate) fn count(what: &Enumeration, options: &Options) -> Result<Natural, Error> {
-    run(what, options, None)
+    run(what, options, None, None)
 }
 
-fn run(what: &Enumeration, options: &Options, deliver: Option<&Deliver>) -> Result<Natural, Error> {
+fn run(
+    what: &Enumeration,
+    options: &Options,
+    deliver: Option<&Deliver>,
+    guide: Option<&dyn Guide>,
+) -> Result<Natural, Error> {
     options.monitor.check()?;
-    let job = Job::new(what, options, deliver)?;
+    let job = Job {
+        guide,
+        ..Job::new(what, options, deliver)?
+    };
     let slice = Slice::within(what, &[]);
     let count = slice.map_or(Natural::ZERO, |slice| job.solve(slice).0);
     options.monitor.check().map(|()| count)
@@ -62,6 +73,7 @@ impl<'a> Job<'a> {
             powers: &what.ideal.generators().powers,
             deliver,
             max_size: what.max_size.unwrap_or(usize::MAX),
+            guide: None,
             multiplicity: 1,
             share: 1.0,
             deadline: None,

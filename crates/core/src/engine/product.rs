@@ -2,12 +2,12 @@
 //! component from each. One factor is searched; the others are counted, or held in memory.
 
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::batch::{BATCH_POWERS, Deliver};
 use super::search::Job;
 use super::slice::Slice;
-use crate::{Monomials, Natural};
+use crate::{Enumeration, Error, Ideal, Monomials, Natural, Options, Powers};
 
 /// The factors of a slice, the one with the most powers in its generators first.
 pub(super) struct Factors {
@@ -62,11 +62,15 @@ impl Factors {
         })
     }
 
+    fn slices(self, slice: &Slice) -> impl Iterator<Item = Slice> {
+        let mut image = vec![0; slice.origin.len()];
+        let parts = self.rows.into_iter().zip(self.variables);
+        parts.map(move |(rows, variables)| slice.renumber(rows, &variables, &mut image))
+    }
+
     /// The first factor, and the product of the numbers of components of the others.
     pub(super) fn count(self, slice: &Slice, job: &Job) -> (Option<Slice>, Natural) {
-        let mut image = vec![0; slice.origin.len()];
-        let parts = self.rows.into_iter().zip(&self.variables);
-        let mut parts = parts.map(|(rows, variables)| slice.renumber(rows, variables, &mut image));
+        let mut parts = self.slices(slice);
         let first = parts.next().map(|first| Slice {
             bounds: slice.bounds.clone(),
             ..first
@@ -119,6 +123,50 @@ impl Factors {
         let searched = slice.compact(searched, &needed);
         (searched, held)
     }
+}
+
+/// A factor in variables of its own, with the input's variables and powers for them.
+pub(crate) struct Part {
+    pub(crate) ideal: Ideal,
+    pub(crate) variables: Vec<usize>,
+    pub(crate) origin: Vec<u32>,
+}
+
+/// The factors of an enumeration, if it is worth splitting.
+pub(crate) fn independent_parts(what: &Enumeration, options: &Options) -> Option<Vec<Part>> {
+    let splits = options.independence && what.max_size.is_none();
+    let slice = splits.then(|| Slice::within(what, &[]))??;
+    let input = &what.ideal.generators().powers;
+    let part = |part: Slice| Part {
+        variables: (0..part.variables())
+            .map(|v| input.variable(part.output(v, 1)))
+            .collect(),
+        ideal: part.ideal,
+        origin: part.origin,
+    };
+    Some(Factors::of(&slice)?.slices(&slice).map(part).collect())
+}
+
+/// All products of one monomial from each list. The lists are in disjoint variables.
+pub(crate) fn multiply_all(
+    powers: &Arc<Powers>,
+    lists: Vec<Monomials>,
+) -> Result<Monomials, Error> {
+    let rows: f64 = lists.iter().map(|list| list.len() as f64).product();
+    let width: f64 = lists
+        .iter()
+        .map(|list| list.factors.len() as f64 / list.len() as f64)
+        .sum();
+    if rows * (width + 1.0) >= f64::from(1u32 << 31) {
+        return Err(Error::TooManyResults);
+    }
+    let (single, several): (Vec<_>, Vec<_>) = lists.into_iter().partition(|list| list.len() == 1);
+    let mut common = Monomials::new(powers.clone());
+    common.push(single.into_iter().flat_map(|list| list.factors));
+    common.factors.sort_unstable();
+    Ok(several
+        .iter()
+        .fold(common, |product, list| multiply(&product, list)))
 }
 
 fn find(parent: &mut [usize], mut variable: usize) -> usize {

@@ -9,6 +9,7 @@ use super::pool::{Pool, Task};
 use super::slice::{Bound, Slice};
 use super::trail::Trail;
 use super::tuning::Tuning;
+use crate::optimize::Guide;
 use crate::vectors::Vectors;
 use crate::{Options, Powers};
 
@@ -24,6 +25,8 @@ pub(crate) struct Job<'a> {
     pub(crate) deliver: Option<&'a Deliver<'a>>,
     /// For a squarefree ideal: the most variables that a component may have.
     pub(crate) max_size: usize,
+    /// The bound of an optimization.
+    pub(crate) guide: Option<&'a dyn Guide>,
     /// How many results each component stands for.
     pub(super) multiplicity: u64,
     /// The share of the monitored phase; 0 for a search inside another.
@@ -41,6 +44,7 @@ impl Job<'_> {
     pub(super) fn auxiliary<'a>(&'a self, deliver: Option<&'a Deliver<'a>>) -> Job<'a> {
         Job {
             deliver,
+            guide: None,
             multiplicity: 1,
             share: 0.0,
             deadline: None,
@@ -240,7 +244,7 @@ impl<'a> Search<'a> {
             recruit();
         }
         // Rare results should not wait for a full batch, least of all the last before a limit.
-        if self.polls.is_multiple_of(256) || options.limit.is_some() {
+        if self.polls.is_multiple_of(256) || options.limit.is_some() || self.job.guide.is_some() {
             self.batch.flush();
         }
         if self.polls.is_multiple_of(16) && self.slice.is_some() {

@@ -82,6 +82,13 @@ impl Slice {
         power.map_or(ABSENT, |power| self.origin[power as usize])
     }
 
+    pub(super) fn input_rank(&self, variable: usize, rank: u32, input: &Powers) -> u32 {
+        match self.output(variable, rank) {
+            ABSENT => input.of(input.variable(self.output(variable, 1))).len() as u32 + 1,
+            power => input.rank(power),
+        }
+    }
+
     /// `bounds` in the variables and ranks of `input`, after the slice's own.
     pub(crate) fn input_bounds(&self, bounds: &[Bound], input: &Powers) -> Option<Vec<Bound>> {
         let mut all = self.bounds.clone();
@@ -91,15 +98,10 @@ impl Slice {
             if least > most.min(self.ranks(variable) + 1) {
                 return None;
             }
-            let original = input.variable(self.output(variable, 1));
-            let rank = |rank: u32| match self.output(variable, rank) {
-                ABSENT => input.of(original).len() as u32 + 1,
-                power => input.rank(power),
-            };
             all.push(Bound {
-                variable: original as u32,
-                least: rank(least),
-                most: rank(most),
+                variable: input.variable(self.output(variable, 1)) as u32,
+                least: self.input_rank(variable, least, input),
+                most: self.input_rank(variable, most, input),
             });
         }
         Some(all)

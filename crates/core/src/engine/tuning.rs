@@ -17,6 +17,8 @@ pub(crate) struct Tuning {
     pub(super) stack_bytes: usize,
     /// The most generators for comparison tables: the bits of a word.
     pub(super) table_rows: usize,
+    /// The same under a bound, which the tables do not consult.
+    pub(super) guided_table_rows: usize,
     /// The most generators for a divisibility index. Minimizing through it is quadratic, if
     /// 512 at a time.
     pub(super) index_rows: usize,
@@ -38,6 +40,7 @@ impl Tuning {
         always_give: false,
         stack_bytes: 256 << 10,
         table_rows: 64,
+        guided_table_rows: 16,
         index_rows: 1 << 15,
         index_bytes: 4 << 20,
         word_vertices: 64,

@@ -7,6 +7,7 @@
 
 mod base;
 mod bound;
+mod branch;
 #[cfg(test)]
 mod examples;
 mod generators;
@@ -20,6 +21,7 @@ mod strategy;
 mod tests;
 
 use crate::minimize::minimize;
+use crate::optimize::Guide;
 use crate::outlet::Outlet;
 use crate::{Enumeration, Error, Monomials, Options};
 use bound::SizeBound;
@@ -36,6 +38,7 @@ pub(crate) fn enumerate(
     job: &Enumeration,
     options: &Options,
     outlet: &Outlet,
+    guide: Option<&dyn Guide>,
 ) -> Result<(), Error> {
     let list = minimize(job.ideal.generators());
     let Some(slice) = first_slice(&list, job.artinian)? else {
@@ -46,13 +49,15 @@ pub(crate) fn enumerate(
     let bound = job.max_size.map(|size| SizeBound::new(size, t.collect()));
     let used = slice.variables.clone();
     let mut search = Search::new(slice, bound, options);
+    search.guide = guide;
     let mut batch = Monomials::new(list.powers.clone());
     loop {
         let more = search.step(&mut |d| {
             let phi = |&i: &usize| powers.of(i).nth(d[i] as usize);
             batch.push(used.iter().filter_map(phi));
         })?;
-        if !more || search.work() >= WORK_PER_BATCH {
+        // The sooner an objective sees a result, the sooner its bound bites.
+        if !more || search.work() >= WORK_PER_BATCH || guide.is_some() && !batch.is_empty() {
             search.report();
             if outlet.deliver(&mut batch).is_break() || !more {
                 return Ok(());

@@ -8,12 +8,14 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::bound::SizeBound;
+use super::branch::Improving;
 use super::generators::Generators;
 use super::independence::Product;
 use super::label::LabelSplit;
 use super::slice::Slice;
 use super::strategy::Split;
-use crate::{Error, Options};
+use crate::optimize::Guide;
+use crate::{Error, Options, Strategy};
 
 /// The most exponents that waiting slices may hold: 2 GiB.
 pub(super) const MAX_ENTRIES: usize = 1 << 29;
@@ -76,6 +78,8 @@ enum Cache {
 pub(super) struct Search<'a> {
     options: &'a Options,
     bound: Option<SizeBound>,
+    /// The objective. While its bound is on, independence splits must be off.
+    pub(super) guide: Option<&'a dyn Guide>,
     rng: ChaCha8Rng,
     tasks: Vec<(Task, Context)>,
     /// Each stage with the one that follows it.
@@ -111,6 +115,7 @@ impl<'a> Search<'a> {
         Self {
             options,
             bound,
+            guide: None,
             rng: ChaCha8Rng::seed_from_u64(0),
             stages: Vec::new(),
             factors: Vec::new(),
@@ -211,13 +216,30 @@ impl<'a> Search<'a> {
             self.share += context.share;
             return Ok(());
         }
+        if let Some(guide) = self.guide.filter(|_| options.bound) {
+            match slice.improving_part(guide, &options.monitor)? {
+                Improving::All(all) => slice = all,
+                Improving::Part(part) => {
+                    self.push(Task::Solve(part), context);
+                    return Ok(());
+                }
+                Improving::Nothing => {
+                    self.share += context.share;
+                    return Ok(());
+                }
+            }
+        }
         if options.independence
             && let Some(product) = slice.independence_split()
         {
             self.multiply(product, context, emit);
             return Ok(());
         }
-        match slice.select(options.strategy, &mut self.rng) {
+        let split = match options.strategy {
+            Strategy::Degree => Split::Pivot(slice.degree_pivot(self.guide)),
+            strategy => slice.select(strategy, &mut self.rng),
+        };
+        match split {
             Split::Pivot(p) => {
                 let half = context.with(context.share / 2.0);
                 let inner = slice.inner(&p, &options.monitor)?;

@@ -75,7 +75,7 @@ impl Slice {
     }
 
     /// The median exponent of x_i in min I ∩ (x_i), lowered so that x_i^(e + 1) | lcm(min I).
-    fn median(&self, i: usize) -> u32 {
+    pub(super) fn median(&self, i: usize) -> u32 {
         let mut exponents = Vec::with_capacity(self.ideal.len());
         exponents.extend(self.ideal.iter().map(|m| m[i]).filter(|&e| e > 0));
         let middle = (exponents.len() - 1) / 2;

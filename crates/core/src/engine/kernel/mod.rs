@@ -4,12 +4,9 @@ mod bits;
 pub(super) mod cube;
 pub(super) mod graph;
 pub(super) mod hypergraph;
-mod index;
 pub(super) mod lists;
 pub(super) mod pivot;
 pub(super) mod staircase;
-mod sweep;
-mod tables;
 mod words;
 
 /// The ranks of a squarefree variable that is in the component, and of one that is not.

@@ -6,10 +6,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::bits::{Ones, Word, at_most_one};
 use super::index::{Index, Interval};
 use super::tables::{Lanes, Tables};
 use crate::engine::batch::Segment;
+use crate::engine::kernel::bits::{Ones, Word, at_most_one};
 use crate::engine::search::Search;
 use crate::engine::trail::Rest;
 

@@ -6,7 +6,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::bits::Word;
+use crate::engine::kernel::bits::Word;
 
 /// A word for each of `N` generators.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use fearless_simd::{prelude::*, u64x8};
 
-use super::bits::Ones;
+use crate::engine::kernel::bits::Ones;
 
 /// A set of 512 generators.
 #[derive(Clone, Copy, Default)]
@@ -82,12 +82,12 @@ pub(super) fn fill(set: &mut Vec<Block>, len: usize) {
 
 /// The ranks that the exponent of a variable may have in the components of a slice.
 #[derive(Clone, Copy)]
-pub(in crate::engine) struct Interval {
-    pub(in crate::engine) variable: u32,
+pub(super) struct Interval {
+    pub(super) variable: u32,
     /// The index's line for rank 0 of this variable. Line 0 holds every generator.
     pub(super) line: u32,
-    pub(in crate::engine) least: u32,
-    pub(in crate::engine) most: u32,
+    pub(super) least: u32,
+    pub(super) most: u32,
     /// Whether the variable needs a label among the generators. Otherwise it has one for the rank
     /// `most`: a pure power that has left the generators, or its absence.
     pub(super) needed: bool,

@@ -1,0 +1,146 @@
+//! Section 6 of the paper: the best result of an enumeration, by branch and bound.
+
+mod linear;
+mod objective;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Ordering;
+use std::ops::ControlFlow;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub use self::objective::{Objective, Region};
+use crate::outlet::Outlet;
+use crate::{Enumeration, Error, Monomial, Monomials, Natural, Options, Strategy, engine, paper};
+
+/// How many of the optimal solutions are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Solutions {
+    /// Any one. With several threads, which one may differ from run to run.
+    One,
+    /// All of them, held in memory.
+    All,
+}
+
+/// The answer of a program that has a solution.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Optimum<V> {
+    /// The optimal value.
+    pub value: V,
+    /// The solutions that attain it, in the order of [`Monomials::sort`].
+    pub solutions: Monomials,
+}
+
+/// The ranks that a variable can have in the components of a slice: `least..=top`, or `most`.
+/// Variable and ranks are the input's, and only `most` may stand for absence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) variable: u32,
+    pub(crate) least: u32,
+    pub(crate) top: u32,
+    pub(crate) most: u32,
+}
+
+/// The bound of a program, as a search sees it.
+pub(crate) trait Guide: Sync {
+    /// Whether a component within the spans can still be wanted; the variables without a span are
+    /// absent. May raise `least` and lower `most` past ranks that cannot be.
+    fn narrow(&self, spans: &mut [Span]) -> bool;
+
+    /// About what a variable's rank adds to the value. It only steers the search.
+    fn promise(&self, variable: u32, rank: u32) -> i64;
+}
+
+/// The best so far, shared by all threads.
+struct Incumbent<V> {
+    wanted: Solutions,
+    best: Mutex<Option<Optimum<V>>>,
+}
+
+impl<V: Ord> Incumbent<V> {
+    fn new(wanted: Solutions) -> Self {
+        Self {
+            wanted,
+            best: Mutex::new(None),
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<Optimum<V>>> {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether a result of this value would be kept.
+    fn admits(&self, value: &V) -> bool {
+        self.lock().as_ref().is_none_or(|best| match self.wanted {
+            Solutions::One => *value > best.value,
+            Solutions::All => *value >= best.value,
+        })
+    }
+
+    fn offer(&self, value: V, batch: &Monomials, result: Monomial) {
+        let (mut best, row) = (self.lock(), result.power_indices());
+        match best.as_mut().map(|best| (value.cmp(&best.value), best)) {
+            Some((Ordering::Equal, best)) if self.wanted == Solutions::All => {
+                best.solutions.push(row.iter().copied());
+            }
+            Some((Ordering::Less | Ordering::Equal, _)) => {}
+            _ => {
+                *best = Some(Optimum {
+                    value,
+                    solutions: batch.with_rows([row]),
+                })
+            }
+        }
+    }
+
+    fn take(&self) -> Option<Optimum<V>> {
+        let mut best = self.lock().take()?;
+        best.solutions.sort();
+        Some(best)
+    }
+}
+
+impl Enumeration {
+    /// Shows `consider` every result that the guide does not rule out.
+    fn branch_and_bound(
+        &self,
+        guide: &dyn Guide,
+        options: &Options,
+        consider: &(dyn Fn(&Monomials) + Sync),
+    ) -> Result<(), Error> {
+        // A guide must see all variables at once. Linear programs are split beforehand.
+        let independence = options.independence && !options.bound;
+        let options = Options {
+            limit: None,
+            independence,
+            ..options.clone()
+        };
+        let sink = |batch: &Monomials| {
+            consider(batch);
+            ControlFlow::Continue(())
+        };
+        let outlet = Outlet::new(self.translation.as_deref(), &options, &sink);
+        match options.strategy {
+            Strategy::Auto => {
+                engine::enumerate(self, &options, &outlet, options.bound.then_some(guide))
+            }
+            _ => paper::enumerate(self, &options, &outlet, Some(guide)),
+        }
+    }
+
+    /// The exponent that a result has where its component has this rank.
+    fn exponent(&self, variable: u32, rank: u32) -> Natural {
+        let power = self
+            .ideal
+            .generators()
+            .powers
+            .of(variable as usize)
+            .nth(rank as usize - 1);
+        let power = match &self.translation {
+            Some(translation) => power.and_then(|power| translation.image(power)),
+            None => power,
+        };
+        power.map_or(Natural::ZERO, |power| self.powers().exponent(power))
+    }
+}

@@ -3,12 +3,20 @@
 mod completions;
 mod convert;
 mod decompose;
+mod dim;
 mod dual;
+mod euler;
 mod generate;
+mod hilbert;
 mod hitting_sets;
 mod info;
+mod intersect;
+mod invariant;
 mod minimize;
+mod primary;
+mod primes;
 mod socle;
+mod standard_pairs;
 mod verify;
 
 use crate::failure::Result;
@@ -23,6 +31,20 @@ pub(crate) enum Command {
     Socle(socle::Args),
     /// List the minimal hitting sets of a list of sets, one set a line
     HittingSets(hitting_sets::Args),
+    /// List the associated primes
+    Primes(primes::Args),
+    /// List the components of the canonical primary decomposition
+    Primary(primary::Args),
+    /// List the standard pairs
+    StandardPairs(standard_pairs::Args),
+    /// Print the Krull dimension
+    Dim(dim::Args),
+    /// Print the numerator of the Hilbert series
+    Hilbert(hilbert::Args),
+    /// Print the Euler characteristic of a squarefree ideal
+    Euler(euler::Args),
+    /// Intersect ideals
+    Intersect(intersect::Args),
     /// List the minimal generators
     Minimize(minimize::Args),
     /// Write the input in another format
@@ -44,6 +66,13 @@ impl Command {
             Self::Dual(args) => args.run(),
             Self::Socle(args) => args.run(),
             Self::HittingSets(args) => args.run(),
+            Self::Primes(args) => args.run(),
+            Self::Primary(args) => args.run(),
+            Self::StandardPairs(args) => args.run(),
+            Self::Dim(args) => args.run(),
+            Self::Hilbert(args) => args.run(),
+            Self::Euler(args) => args.run(),
+            Self::Intersect(args) => args.run(),
             Self::Minimize(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::Info(args) => args.run(),

@@ -32,3 +32,8 @@ fn readme() {
 fn command_line() {
     check("docs/cli.md");
 }
+
+#[test]
+fn algebra() {
+    check("docs/algebra.md");
+}

@@ -1,6 +1,7 @@
 //! Tests of the built program, run through a shell as a user would.
 #![cfg(unix)]
 
+mod algebra;
 mod answers;
 mod docs;
 mod errors;

@@ -241,7 +241,15 @@ impl<R: Rank, const L: usize, D: Degree> Sweep<'_, R, L, D> {
                 break;
             }
             let most = uses.iter().fold(R::ZERO, |most, &uses| most.max(uses));
-            let lane = uses.iter().position(|&uses| uses == most).unwrap_or(0);
+            let mut tied = (0..L).filter(|&lane| uses[lane] == most);
+            let lane = match most.plus(R::ONE) == most {
+                // The counts have saturated.
+                true => {
+                    tied.max_by_key(|&lane| rows.iter().filter(|row| row[lane] != R::ZERO).count())
+                }
+                false => tied.next(),
+            };
+            let lane = lane.unwrap_or(0);
             rows.sort_unstable_by_key(|row| row[lane]);
             let without = rows.partition_point(|row| row[lane] == R::ZERO);
             let with = &rows[without..];

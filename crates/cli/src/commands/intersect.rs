@@ -1,0 +1,79 @@
+//! `monoslice intersect`
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use monoslice_core::{Builder, Ideal};
+use monoslice_formats::{Entry, Ring};
+
+use crate::failure::Result;
+use crate::input::{self, Input};
+use crate::listing::entries;
+use crate::output::Output;
+use crate::progress;
+use crate::search::Search;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// Further files; each file has an ideal or a list of ideals
+    #[arg(help_heading = None)]
+    more: Vec<PathBuf>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    search: Search,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let mut documents = vec![self.input.read()?];
+        for path in &self.more {
+            let mut options = self.input.options()?;
+            options.name = input::name(Some(path));
+            let document = monoslice_formats::read(input::open(Some(path))?, &options)?;
+            progress::notices(&document.notices);
+            documents.push(document);
+        }
+        let all = documents.iter().map(entries).collect::<Result<Vec<_>>>()?;
+        let (ring, mut ideals) = in_one_ring(&all.into_iter().flatten().collect::<Vec<_>>())?;
+        self.search.run("results", |options| {
+            // Starting from the unit ideal makes the result minimal and sorted for one ideal too.
+            let unit = Ideal::from_rows(ring.names().len(), [vec![0; ring.names().len()]])?;
+            let mut ideals = ideals.drain(..);
+            let result = ideals.try_fold(unit, |a, b| a.intersection(&b, &options))?;
+            let format = self.output.format_or(documents[0].format);
+            (self.output.target).write(|out| out.ideal(format, &ring, &result))
+        })
+    }
+}
+
+/// Matches variables by their names, which come in the order of their first appearance.
+fn in_one_ring(entries: &[&Entry]) -> Result<(Ring, Vec<Ideal>)> {
+    let first = &entries[0].ring;
+    if entries.iter().all(|e| e.ring.names() == first.names()) {
+        let ideals = entries.iter().map(|entry| entry.ideal.clone());
+        return Ok((first.clone(), ideals.collect()));
+    }
+    progress::notices(["the ideals have different variables, which are matched by name"]);
+    let (mut names, mut places) = (Vec::new(), HashMap::new());
+    for name in entries.iter().flat_map(|entry| entry.ring.names()) {
+        places.entry(name).or_insert_with(|| {
+            names.push(name);
+            names.len() - 1
+        });
+    }
+    let rename = |entry: &&Entry| {
+        let mut builder = Builder::new();
+        for generator in entry.ideal.generators().iter() {
+            for (variable, exponent) in generator.factors() {
+                builder.multiply_big(places[&entry.ring.names()[variable]], &exponent);
+            }
+            builder.end_monomial();
+        }
+        Ok(builder.build(names.len())?.into())
+    };
+    let ideals = entries.iter().map(rename).collect::<Result<_>>()?;
+    Ok((Ring::new(names), ideals))
+}

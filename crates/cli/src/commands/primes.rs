@@ -1,0 +1,41 @@
+//! `monoslice primes`
+
+use monoslice_core::Sink;
+use monoslice_formats::Kind;
+
+use crate::failure::Result;
+use crate::listing::Listing;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// List only the minimal primes
+    #[arg(long)]
+    minimal: bool,
+    #[command(flatten)]
+    listing: Listing,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let (listing, document) = (&self.listing, self.listing.input.read()?);
+        if self.minimal {
+            return listing.run(&document, Kind::Components, "primes", |entry| {
+                Ok(entry.ideal.minimal_primes())
+            });
+        }
+        listing.each(&document, "components", |index, out, format, options| {
+            let entry = &document.ideals[index];
+            let primes = entry.ideal.associated_primes(options)?;
+            if listing.count {
+                return out.line(primes.len());
+            }
+            out.document(format, &entry.ring, Kind::Components, |writer| {
+                if !primes.is_empty() {
+                    // The writer keeps the error that makes it stop.
+                    let _ = writer.accept(&primes);
+                }
+                Ok(())
+            })
+        })
+    }
+}

@@ -47,6 +47,15 @@ impl From<monoslice_core::Error> for Failure {
     }
 }
 
+impl From<monoslice_lattice::Error> for Failure {
+    fn from(error: monoslice_lattice::Error) -> Self {
+        match error {
+            monoslice_lattice::Error::Core(error) => error.into(),
+            error => Self::new(error),
+        }
+    }
+}
+
 impl From<monoslice_formats::Error> for Failure {
     fn from(error: monoslice_formats::Error) -> Self {
         Self::new(error)

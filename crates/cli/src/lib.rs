@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod input;
 mod listing;
+mod numbers;
 mod output;
 mod progress;
 mod search;

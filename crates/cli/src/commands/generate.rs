@@ -1,10 +1,13 @@
 //! `monoslice generate`
 
-use monoslice_core::{Ideal, generate};
+use monoslice_core::{Ideal, Options, generate};
 use monoslice_formats::{Format, Ring};
+use monoslice_lattice::{Error, Frobenius, IntegerProgram};
 
 use crate::failure::Result;
+use crate::numbers::Numbers;
 use crate::output::Output;
+use crate::progress;
 
 #[derive(clap::Args)]
 #[command(
@@ -70,11 +73,18 @@ enum Family {
     Threshold { vertices: usize },
     /// A self-dual hypergraph made of Fano planes
     SelfDualFano { planes: usize },
+    /// The initial ideal of a Frobenius problem, in a variable for each number but the first
+    Frobenius(Numbers),
+    /// The initial ideal of the toric ideal of the binary graph model of a complete graph
+    GraphModel {
+        #[arg(value_parser = clap::value_parser!(u8).range(2..=6))]
+        vertices: u8,
+    },
 }
 
 impl Family {
-    fn ideal(self, seed: u64) -> std::result::Result<Ideal, monoslice_core::Error> {
-        match self {
+    fn ideal(self, seed: u64) -> Result<Ideal> {
+        let ideal = match self {
             Self::Random { size, max_exponent } => {
                 generate::random(size.variables, size.generators, max_exponent, seed)
             }
@@ -98,8 +108,32 @@ impl Family {
             Self::DualMatching { vertices } => generate::dual_matching(vertices),
             Self::Threshold { vertices } => generate::threshold(vertices),
             Self::SelfDualFano { planes } => generate::self_dual_fano(planes),
-        }
+            Self::Frobenius(numbers) => {
+                let problem = Frobenius::new(numbers.read()?)?;
+                return watched(|options| problem.initial_ideal(options));
+            }
+            Self::GraphModel { vertices } => {
+                return watched(|options| graph_model(vertices)?.initial_ideal(options));
+            }
+        };
+        Ok(ideal?)
     }
+}
+
+fn watched(work: impl FnOnce(&Options) -> std::result::Result<Ideal, Error>) -> Result<Ideal> {
+    let options = Options::default();
+    Ok(progress::watch(&options.monitor, "generators", || {
+        work(&options)
+    })?)
+}
+
+/// The 2×⋯×2 tables whose two-way margins are given. A cell is a set of vertices, as bits.
+fn graph_model(vertices: u8) -> std::result::Result<IntegerProgram, Error> {
+    let edges = (0..vertices).flat_map(|i| (0..i).map(move |j| (1 << i, 1 << j)));
+    let margins = edges.flat_map(|(a, b)| [0, a, b, a | b].map(|value| (a | b, value)));
+    let cells = || 0..1u32 << vertices;
+    let rows = margins.map(|(edge, value)| cells().map(move |cell| u8::from(cell & edge == value)));
+    IntegerProgram::new(rows, cells().map(|_| 0))
 }
 
 impl Args {

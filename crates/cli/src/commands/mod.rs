@@ -6,6 +6,8 @@ mod decompose;
 mod dim;
 mod dual;
 mod euler;
+mod frobenius;
+mod gap;
 mod generate;
 mod hilbert;
 mod hitting_sets;
@@ -45,6 +47,10 @@ pub(crate) enum Command {
     Euler(euler::Args),
     /// Intersect ideals
     Intersect(intersect::Args),
+    /// Find the greatest integer that is not a sum of the given ones
+    Frobenius(frobenius::Args),
+    /// Find the largest gap between an integer program and its linear relaxation
+    Gap(gap::Args),
     /// List the minimal generators
     Minimize(minimize::Args),
     /// Write the input in another format
@@ -73,6 +79,8 @@ impl Command {
             Self::Hilbert(args) => args.run(),
             Self::Euler(args) => args.run(),
             Self::Intersect(args) => args.run(),
+            Self::Frobenius(args) => args.run(),
+            Self::Gap(args) => args.run(),
             Self::Minimize(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::Info(args) => args.run(),

@@ -37,3 +37,8 @@ fn command_line() {
 fn algebra() {
     check("docs/algebra.md");
 }
+
+#[test]
+fn frobenius_and_gap() {
+    check("docs/frobenius-and-gap.md");
+}

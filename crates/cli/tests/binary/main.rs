@@ -6,5 +6,6 @@ mod answers;
 mod docs;
 mod errors;
 mod files;
+mod lattice;
 mod shell;
 mod streaming;

@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
 
 use dashu_base::BitTest;
-use monoslice_core::{Error, Ideal, Integer, Monomial, Monomials, Options};
+use monoslice_core::{Error, Ideal, Integer, Monomial, Monomials, Options, Rational, Solutions};
 
 use crate::groebner::{Order, positive_vector};
 use crate::linear::{Vector, dot, kernel, lll};
@@ -66,20 +66,13 @@ impl<'a> Apery<'a> {
     /// (−1, d) for a standard monomial d of the greatest degree.
     pub(super) fn optimum(&self, options: &Options) -> Result<Vector, Error> {
         options.monitor.begin_phase("searching the socle");
-        let best = Mutex::new((Integer::from(-1) - &self.numbers[0], Vec::new()));
-        self.initial_ideal()?
+        let weights: Vec<Rational> = self.numbers[1..].iter().cloned().map(Into::into).collect();
+        let best = self
+            .initial_ideal()?
             .socle()
-            .run(options, &|batch: &Monomials| {
-                for d in batch.iter().map(point) {
-                    let mut best = best.lock().unwrap();
-                    let value = dot(&d, self.numbers);
-                    if value > best.0 {
-                        *best = (value, d);
-                    }
-                }
-                ControlFlow::Continue(())
-            })?;
-        Ok(best.into_inner().unwrap().1)
+            .maximize(&weights, Solutions::One, options)?;
+        let best = best.as_ref().and_then(|best| best.solutions.get(0));
+        Ok(point(best.expect("a finite quotient has a socle")))
     }
 
     /// The pseudo-Frobenius numbers, in no order.

@@ -117,6 +117,22 @@ fn arithmetic_progressions_of_huge_numbers_follow_their_formula() {
     }
 }
 
+/// Three numbers have a small basis, however long the chain that leads there. The answer must not
+/// depend on which number is the modulus.
+#[test]
+fn three_nearly_dependent_numbers_need_no_long_chain() {
+    for mut rng in oracle::seeds(60) {
+        let n = oracle::coprime_numbers(&mut rng, 2, 15..=40).remove(0);
+        let mut near = |_| &n * rng.random_range(1..9) + rng.random_range(-20..20);
+        let mut numbers: Vector = (0..3).map(&mut near).collect();
+        if gcd(&numbers).is_one() {
+            let first = by_lattice(&numbers).number(&Options::default()).unwrap();
+            numbers.rotate_left(1);
+            assert_eq!(by_lattice(&numbers).number(&Options::default()), Ok(first));
+        }
+    }
+}
+
 #[test]
 fn published_instances() {
     let known = [

@@ -1,4 +1,4 @@
-//! The integer programming gap (section 6.4 of the paper, after Hoşten and Sturmfels).
+//! The integer programming gap (section 6 of the paper, after Hoşten and Sturmfels).
 
 mod relaxation;
 #[cfg(test)]

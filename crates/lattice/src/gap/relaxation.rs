@@ -6,7 +6,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use monoslice_core::{Error, Ideal, Integer, Monitor, Natural, Options, Rational};
+use monoslice_core::{
+    Error, Ideal, Integer, Monitor, Monomial, Natural, Objective, Options, Rational, Region,
+    Solutions,
+};
 
 use crate::linear::{Polyhedron, Vector};
 
@@ -32,16 +35,15 @@ impl<'a> Relaxation<'a> {
         ideal: &Ideal,
         options: &Options,
     ) -> Result<Vec<Natural>, Error> {
-        let mut best = None;
-        for c in ideal.components().collect(options)?.to_rows() {
-            let v = self.value(&c)?.unwrap();
-            best = best.max(Some((v, c)));
-        }
-        Ok(best.unwrap().1)
+        let best = ideal
+            .components()
+            .maximize_by(self, Solutions::One, options)?;
+        let best = best.as_ref().and_then(|best| best.solutions.get(0));
+        Ok(best.expect("a proper ideal has a component").exponents())
     }
 
     /// v, unless it is infinite, which it is for no component of the initial ideal.
-    fn value(&self, component: &[Natural]) -> Result<Option<Rational>, Error> {
+    fn gap(&self, component: &[Natural]) -> Result<Option<Rational>, Error> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut costs = idle().pop().unwrap_or_else(|| self.start.clone());
         let absent: Vector = component
@@ -60,9 +62,7 @@ impl<'a> Relaxation<'a> {
     /// Once a finite stand-in for infinity gives the same v, the reduced costs are u − z for an
     /// optimal z. Each absent variable is then lowered to the least exponent that allows that z.
     pub(super) fn witness(&self, component: &[Natural]) -> Result<(Rational, Vector), Error> {
-        let value = self
-            .value(component)?
-            .expect("a component has a finite gap");
+        let value = self.gap(component)?.expect("a component has a finite gap");
         let (mut costs, mut infinity) = (self.start.clone(), Integer::ZERO);
         loop {
             let mut u = corner(component, &infinity);
@@ -79,6 +79,28 @@ impl<'a> Relaxation<'a> {
             }
             infinity = infinity * 2 + 1;
         }
+    }
+}
+
+/// The only error is a cancellation, which the search reports itself.
+impl Objective for Relaxation<'_> {
+    type Value = Rational;
+
+    fn value(&self, component: Monomial) -> Rational {
+        self.gap(&component.exponents())
+            .ok()
+            .flatten()
+            .unwrap_or_default()
+    }
+
+    /// v grows with u, as the paper proves, so the top of the region gives a bound.
+    fn bound(&self, region: &Region) -> Option<Rational> {
+        let top = |j| match region.exponents(j) {
+            Some(exponents) if !region.may_lack(j) => exponents.into_inner().1,
+            _ => Natural::ZERO,
+        };
+        let top: Vec<Natural> = (0..region.variables()).map(top).collect();
+        self.gap(&top).ok().flatten()
     }
 }
 

@@ -135,6 +135,19 @@ fn tables_with_given_margins() {
 }
 
 #[test]
+fn the_bound_does_not_change_the_gap() {
+    let (bounded, mut unbounded) = (Options::default(), Options::default());
+    unbounded.bound = false;
+    for mut rng in oracle::seeds(20) {
+        let matrix = oracle::matrix(&mut rng, 2, 7, 1..=25);
+        let cost = oracle::matrix(&mut rng, 1, 7, -9..=9).remove(0);
+        let program = IntegerProgram::new(matrix, cost).unwrap();
+        let gap = |options| program.gap(options).unwrap().value;
+        assert_eq!(gap(&bounded), gap(&unbounded), "{program:?}");
+    }
+}
+
+#[test]
 fn degenerate_programs() {
     let gap = |matrix: &[&[i64]], cost: &[i64]| {
         let program = IntegerProgram::new(matrix.iter().map(|row| big(row)), big(cost))?;

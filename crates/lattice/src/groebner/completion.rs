@@ -15,6 +15,7 @@ use monoslice_core::{InstructionSet, Integer, Options};
 use rustc_hash::FxHashSet;
 
 use super::Order;
+use super::descent::Descent;
 use super::entry::{Entry, Halt};
 use super::index::{Colon, Index};
 use super::reduction::Reducer;
@@ -31,6 +32,7 @@ struct Completion<'a, T> {
     /// Every vector that has waited or joined. In a generic lattice the S-vector of a necessary
     /// pair is itself in the basis, so most pairs end with one look-up.
     known: FxHashSet<Box<[T]>>,
+    descent: Descent,
 }
 
 /// The reduced Gröbner basis, from generators of the lattice ideal.
@@ -45,6 +47,7 @@ pub(super) fn complete<T: Entry>(
         basis: order.index(&[]),
         waiting: BinaryHeap::new(),
         known: FxHashSet::default(),
+        descent: Descent::default(),
     };
     for generator in generators {
         let mut v = order.pack(generator)?;
@@ -105,6 +108,9 @@ impl<T: Entry> Completion<'_, T> {
             let mut reducer = Reducer::new(&self.basis, self.order, &self.options.monitor);
             if reducer.reduce(&mut v, |v| self.known.contains(v))? {
                 self.basis.push(&v);
+                for end in self.descent.jumps(&v, self.order) {
+                    self.enqueue(end.iter().map(T::narrow).collect::<Result<_, _>>()?);
+                }
                 self.known.insert(v);
             }
         }

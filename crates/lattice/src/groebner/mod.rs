@@ -1,6 +1,7 @@
 //! Gröbner bases of lattice ideals.
 
 mod completion;
+mod descent;
 mod entry;
 mod index;
 mod lifting;

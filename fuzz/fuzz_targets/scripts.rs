@@ -8,7 +8,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         data,
         &[Plain, M2, Singular, Cocoa4, Monos, NewMonos].map(Some),
     );
-    if let [128.., _, text @ ..] = data
+    if let [128..=255, _, text @ ..] = data
         && let Ok(text) = str::from_utf8(text)
     {
         let _ = parse_variables(text);

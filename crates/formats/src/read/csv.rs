@@ -4,7 +4,7 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use monoslice_core::Rational;
 
 use super::collector::Collector;
-use super::cursor::is_space;
+use super::cursor::{is_comment, is_space};
 use super::matrix::COEFFICIENT;
 use super::number;
 use super::variables::Variables;
@@ -31,10 +31,7 @@ struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     fn new(text: &'a str, delimiter: u8) -> Self {
-        let reader = ReaderBuilder::new()
-            .delimiter(delimiter)
-            .comment(Some(b'#'))
-            .build();
+        let reader = ReaderBuilder::new().delimiter(delimiter).build();
         Self {
             text,
             at: 0,
@@ -51,6 +48,18 @@ impl<'a> Rows<'a> {
         self.joined.clear();
         let (mut start, mut len) = (self.at, 0);
         loop {
+            // A quote in a comment must not open a cell.
+            let rest = self.text.get(self.at..).unwrap_or("");
+            if self.cells.is_empty()
+                && len == 0
+                && is_comment(rest.trim_start_matches(['\r', '\n']))
+            {
+                let comment = rest.trim_start_matches(['\r', '\n']);
+                self.at =
+                    self.text.len() - comment.len() + comment.find('\n').unwrap_or(comment.len());
+                start = self.at;
+                continue;
+            }
             let (result, read, written) = self
                 .reader
                 .read_field(&self.text.as_bytes()[self.at..], &mut self.buffer[len..]);

@@ -113,6 +113,7 @@ impl<'a> Cursor<'a> {
         let (m2, plain) = (self.format == Format::M2, self.format == Format::Plain);
         match (self.byte(0), self.byte(1)) {
             (b'#', _) if plain && rest.starts_with(VARIABLES_COMMENT) => 0,
+            (b'#', _) if !is_comment(rest) => 0,
             // These are operators in Macaulay2.
             (b'#' | b'%', _) | (b'/', b'/') if !m2 || before == b'\n' => line(),
             (b'-', b'-')
@@ -334,6 +335,13 @@ impl<'a> Cursor<'a> {
 fn is_letter(c: char) -> bool {
     c.is_alphabetic()
         && !matches!(c, '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1d6a}' | '\u{2070}'..='\u{209f}')
+}
+
+/// Whether a `#` starts a comment here, and not a spreadsheet's mark of a missing value.
+pub(crate) fn is_comment(text: &str) -> bool {
+    let marks = ["N/A", "DIV/0!", "VALUE!", "REF!", "NUM!", "NAME?", "NULL!"];
+    text.strip_prefix('#')
+        .is_some_and(|rest| !marks.iter().any(|mark| rest.starts_with(mark)))
 }
 
 pub(crate) fn is_space(c: char) -> bool {

@@ -36,6 +36,13 @@ pub(super) fn text(
     }) {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
+    // A block copied from Markdown keeps its line numbers.
+    if text.starts_with("```")
+        && let Some(end) = text.trim_end().strip_suffix("\n```").map(str::len)
+    {
+        text.truncate(end);
+        text.drain(..text.find('\n').unwrap_or(end));
+    }
     // DOS ends a file with this.
     text.truncate(text.trim_end_matches('\x1a').len());
     Ok(text)

@@ -16,7 +16,11 @@ pub(crate) const COEFFICIENT: &str = "(coefficient)";
 fn word<'a>(cursor: &mut Cursor<'a>) -> (&'a str, usize) {
     cursor.skip();
     let at = cursor.at;
-    (cursor.take_while(|c| !is_space(c) && c != '#'), at)
+    let mark = cursor.byte(0) == b'#';
+    (
+        cursor.take_while(|c| !is_space(c) && (c != '#' || mark)),
+        at,
+    )
 }
 
 fn header(cursor: &mut Cursor<'_>) -> Result<(usize, usize), Error> {

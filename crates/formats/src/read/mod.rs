@@ -12,6 +12,7 @@ mod number;
 mod scan;
 pub(crate) mod script;
 mod sets;
+mod simple;
 mod variables;
 
 use std::io::Read;

@@ -241,6 +241,16 @@ impl Term {
             cursor.expect("}")?;
         } else {
             self.size = Some(constant(cursor)?);
+            if matches!(cursor.byte(0), b'e' | b'E')
+                && cursor.byte(1).is_ascii_digit()
+                && variables.origin == Origin::Met
+            {
+                return Err(Error::at(
+                    at,
+                    "this could be a number with an exponent, or a number times a variable",
+                )
+                .with_hint("write * after a coefficient, or name the variables with --vars"));
+            }
         }
         if let Some(exponent) = exponent(cursor)? {
             self.raise(first, &exponent, at)?;

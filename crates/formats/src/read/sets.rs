@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use monoslice_core::Builder;
 
 use super::collector::{Collector, sorted};
-use super::cursor::{Cursor, Gap, is_space};
+use super::cursor::{Cursor, Gap, is_comment, is_space};
 use super::variables::{Origin, Variables};
 use super::{number, scan};
 use crate::name::{is_numeral, quoted};
@@ -129,6 +129,7 @@ fn skip(cursor: &mut Cursor<'_>) -> Gap {
             b'\t' => (1, Gap::Tab),
             b'\n' | b'\r' => (1, Gap::Line),
             b'/' if cursor.byte(1) != b'/' => return gap,
+            b'#' if !is_comment(cursor.rest()) => return gap,
             b'#' | b'%' | b'/' => ({ *cursor }.line().len(), Gap::Space),
             _ => match cursor.rest().chars().next().filter(|&c| is_space(c)) {
                 Some(c) => (c.len_utf8(), Gap::Space),

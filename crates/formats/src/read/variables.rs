@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use monoslice_core::Natural;
 
 use super::number;
+use super::simple::Recent;
 use crate::name::{atoms, is_digits, quoted, some_of};
 use crate::{Error, limits};
 
@@ -30,6 +31,7 @@ pub(super) struct Variables {
     pub short: bool,
     /// Names of ideals and rings, which cannot become variables.
     pub taken: HashSet<String>,
+    pub recent: Recent,
     index: HashMap<String, usize>,
     first_met: Vec<usize>,
     longest: usize,

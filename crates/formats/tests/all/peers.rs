@@ -21,11 +21,9 @@ fn installed(program: &str) -> bool {
         "{program} is not installed"
     );
     if !found {
-        writeln!(
-            std::io::stderr(),
-            "SKIPPED a test: {program} is not installed"
-        )
-        .unwrap();
+        // Straight to the stream, or the harness would swallow it.
+        let notice = format!("SKIPPED a test: {program} is not installed\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     found
 }

@@ -61,6 +61,7 @@ fn plain_text_and_papers() {
         &[
             ("x10*x2, x1", "x1 x2 x10: 0 1 1, 1 0 0"),
             (r"\beta^2, \alpha", "alpha beta: 0 2, 1 0"),
+            ("end*from, from^2", "end from: 1 1, 0 2"),
             ("up*down, down^2", "down up: 1 1, 2 0"),
             ("x^18446744073709551616*x", "x: 18446744073709551617"),
             ("0", ": "),
@@ -177,6 +178,7 @@ fn tables() {
             "3 3\n2 0 0\n1 1 0\n0 1 3\nx y z",
             "# comment\n3\t3\r\n2 0 -1 1 1\r\n0 0 1 3.0\r\n x y z\r\n",
             "x,y,z\n2,0,0\n1,1,0\n0,1,3",
+            "```csv\n# a,\"comment\nx,y,z\n2,0,0\r\n#1,1,1\n1,1,0\n0,1,3\n#\n```\n",
             "\u{feff}Our ideal;;\r\n\r\nx;y;z\r\n2,0;0;0\r\n;;\r\n1;1;0\r\n0;1;3\r\n;;\r\n",
             "sep=,\n\"x\", \"y\", \"z\",\n2.0, 0, 0,\n1, 1, 0,\n0, 1, 3.000000e+00,\n",
             "x\ty\tz\r2\t0\t0\r1\t1\t0\r0\t1\t3\r",

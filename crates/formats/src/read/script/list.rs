@@ -4,6 +4,7 @@ use super::Script;
 use crate::read::collector::{COMPONENT, Goal};
 use crate::read::cursor::{Cursor, Gap};
 use crate::read::monomial::Style;
+use crate::read::simple;
 use crate::read::variables::NO_OPERATIONS;
 use crate::{Error, Format, limits};
 
@@ -173,7 +174,16 @@ impl<'a> Script<'a, '_, '_> {
     }
 
     pub(super) fn generator(&mut self, style: Style) -> Result<(), Error> {
-        let at = self.cursor.ahead().at;
+        self.cursor.skip();
+        let at = self.cursor.at;
+        if self.out.goal != Goal::Components {
+            let out = &mut *self.out;
+            if simple::generator(&mut self.cursor, &mut out.variables, &mut out.builder).is_some() {
+                out.builder.end_monomial();
+                return Ok(());
+            }
+            out.builder.discard_monomial();
+        }
         if !self
             .term
             .read_generator(&mut self.cursor, &mut self.out.variables, style)?

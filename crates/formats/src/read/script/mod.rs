@@ -187,7 +187,7 @@ impl<'a> Script<'a, '_, '_> {
                 "LIB" | "option" | "needsPackage" | "loadPackage" | "restart" | "quit" | "exit"
                 | "end" | "import" | "from",
                 _,
-            ) => {
+            ) if is_directive(word, next) => {
                 next.take_while(|c| c != ';' && c != '\n');
                 self.cursor = next;
             }
@@ -353,6 +353,16 @@ impl<'a> Script<'a, '_, '_> {
             self.end_ideal(false)?;
         }
         Ok(())
+    }
+}
+
+/// Whether a word such as `quit` or `LIB` is used as a command, and not as a variable.
+fn is_directive(word: &str, mut next: Cursor<'_>) -> bool {
+    match word {
+        "import" | "from" => {
+            { next }.word().is_some() && (word == "import" || next.line().contains(" import "))
+        }
+        _ => next.skip() == Gap::Line || next.at_end() || next.eat_any(&[";", "(", "\""]),
     }
 }
 

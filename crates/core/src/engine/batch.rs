@@ -26,6 +26,19 @@ impl Segment {
         row
     }
 
+    /// `set` as a whole vector, which the next load of that vector need not wait for.
+    #[inline(always)]
+    pub(super) fn blend<S: Simd>(simd: S, row: &mut [Self], variable: usize, power: u32) {
+        let segment = &mut row[variable / 16].0;
+        let lanes = u32x16::from_fn(simd, |lane| lane as u32);
+        let lane = lanes.simd_eq(variable as u32 % 16);
+        let blended = lane.select(
+            u32x16::splat(simd, power),
+            u32x16::from_slice(simd, segment),
+        );
+        blended.store_slice(segment);
+    }
+
     #[inline(always)]
     pub(super) fn set(row: &mut [Self], variable: usize, power: u32) {
         row[variable / 16].0[variable % 16] = power;
@@ -123,11 +136,10 @@ impl<'a> Batch<'a> {
     pub(super) fn push_set<S: Simd>(&mut self, simd: S, row: &[Segment], present: &[u64]) {
         if self.reserve(16 * row.len()) {
             let mut len = self.len;
-            for (segments, &word) in row.chunks(4).zip(present) {
-                for (index, segment) in segments.iter().enumerate() {
-                    let mask = mask32x16::from_bitmask(simd, word >> (16 * index) & 0xffff);
-                    len = self.store(len, u32x16::from_slice(simd, &segment.0), mask);
-                }
+            for (index, segment) in row.iter().enumerate() {
+                let bits = present[index / 4] >> (index % 4 * 16) & 0xffff;
+                let mask = mask32x16::from_bitmask(simd, bits);
+                len = self.store(len, u32x16::from_slice(simd, &segment.0), mask);
             }
             self.end(len);
         }

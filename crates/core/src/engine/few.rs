@@ -84,38 +84,53 @@ pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
 /// A hash set of generators, by open addressing.
 struct Table<'a> {
     rows: &'a Monomials,
-    /// A row's index plus one, or 0.
-    cells: Vec<u32>,
+    /// Part of a row's hash, and its index plus one; or 0. The hash spares most reads of rows.
+    cells: Vec<(u32, u32)>,
 }
 
 impl<'a> Table<'a> {
     fn new(rows: &'a Monomials) -> Self {
-        let mut table = Self {
-            rows,
-            cells: vec![0; (3 * rows.len()).next_power_of_two()],
-        };
-        for (index, row) in rows.rows().enumerate() {
-            let cell = table.cell(row);
-            table.cells[cell] = index as u32 + 1;
+        let cells = vec![(0, 0); (3 * rows.len() / 2 + 1).next_power_of_two()];
+        let mut table = Self { rows, cells };
+        let hashes: Vec<u64> = rows.rows().map(hash).collect();
+        for (index, hash) in hashes.into_iter().enumerate() {
+            let cell = table.find(hash, |other| rows.row(other) == rows.row(index));
+            table.cells[cell] = (hash as u32, index as u32 + 1);
         }
         table
     }
 
-    /// The cell that holds `row`, or the empty one where it belongs.
-    fn cell(&self, row: &[u32]) -> usize {
-        let mut cell = (hash(row) >> 24) as usize;
+    /// The cell of a row with this hash that `matches`, or the empty one where it belongs.
+    #[inline]
+    fn find(&self, hash: u64, matches: impl Fn(usize) -> bool) -> usize {
+        let mut cell = (hash >> 32) as usize;
         loop {
             cell &= self.cells.len() - 1;
-            match self.cells[cell] as usize {
-                0 => return cell,
-                index if self.rows.row(index - 1) == row => return cell,
+            match self.cells[cell] {
+                (_, 0) => return cell,
+                (tag, index) if tag == hash as u32 && matches(index as usize - 1) => return cell,
                 _ => cell += 1,
             }
         }
     }
 
+    /// Each step is taken for the whole batch, so that its cache misses overlap.
     fn first_missing<'b>(&self, batch: &'b Monomials) -> Option<&'b [u32]> {
-        batch.rows().find(|row| self.cells[self.cell(row)] == 0)
+        let hashes: Vec<u64> = batch.rows().map(hash).collect();
+        let likely = |&hash: &u64| self.cells[self.find(hash, |_| true)].1.saturating_sub(1);
+        let likely: Vec<u32> = hashes.iter().map(likely).collect();
+        let likely: Vec<&[u32]> = likely
+            .iter()
+            .map(|&row| self.rows.row(row as usize))
+            .collect();
+        let is_missing = |&index: &usize| {
+            let row = batch.row(index);
+            row != likely[index]
+                && self.cells[self.find(hashes[index], |other| self.rows.row(other) == row)].1 == 0
+        };
+        (0..batch.len())
+            .find(is_missing)
+            .map(|index| batch.row(index))
     }
 }
 
@@ -157,7 +172,8 @@ impl Matrix {
         let columns = self.ranks.chunks_exact(self.excess.len());
         self.excess.fill([0; 64]);
         for (column, &low) in columns.clone().zip(&start) {
-            for (ranks, excess) in column.iter().zip(&mut self.excess) {
+            for (block, ranks) in column.iter().enumerate() {
+                let excess = &mut self.excess[block];
                 let above = u8x64::from_slice(simd, ranks).simd_gt(low);
                 (u8x64::from_slice(simd, excess) + above.select(one, zero)).store_slice(excess);
             }
@@ -165,14 +181,16 @@ impl Matrix {
         let mut component = Vec::new();
         for (variable, (column, &low)) in columns.zip(&start).enumerate() {
             let mut least = u8x64::splat(simd, u8::MAX);
-            for (ranks, excess) in column.iter().zip(&self.excess) {
+            for (block, ranks) in column.iter().enumerate() {
+                let excess = &self.excess[block];
                 let ranks = u8x64::from_slice(simd, ranks);
                 let label = ranks.simd_gt(low) & u8x64::from_slice(simd, excess).simd_eq(one);
                 least = label.select(least.min(ranks), least);
             }
             let least = least.reduce_min();
             component.extend(powers.of(variable).nth(usize::from(least) - 1));
-            for (ranks, excess) in column.iter().zip(&mut self.excess) {
+            for (block, ranks) in column.iter().enumerate() {
+                let excess = &mut self.excess[block];
                 let ranks = u8x64::from_slice(simd, ranks);
                 let passed = ranks.simd_gt(low) & ranks.simd_lt(least);
                 (u8x64::from_slice(simd, excess) - passed.select(one, zero)).store_slice(excess);

@@ -53,10 +53,12 @@ impl Slice {
         }
     }
 
+    #[inline]
     pub(crate) fn rows(&self) -> &Monomials {
         self.ideal.generators()
     }
 
+    #[inline]
     pub(crate) fn powers(&self) -> &Powers {
         &self.rows().powers
     }
@@ -76,10 +78,13 @@ impl Slice {
     }
 
     /// The input's power of this rank, or [`ABSENT`].
+    #[inline]
     pub(crate) fn output(&self, variable: usize, rank: u32) -> u32 {
-        let mut powers = self.powers().of(variable);
-        let power = powers.nth(rank as usize - 1);
-        power.map_or(ABSENT, |power| self.origin[power as usize])
+        let powers = self.powers().of(variable);
+        match rank <= powers.end - powers.start {
+            true => self.origin[(powers.start + rank - 1) as usize],
+            false => ABSENT,
+        }
     }
 
     pub(super) fn input_rank(&self, variable: usize, rank: u32, input: &Powers) -> u32 {

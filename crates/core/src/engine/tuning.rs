@@ -40,7 +40,7 @@ impl Tuning {
         always_give: false,
         stack_bytes: 256 << 10,
         table_rows: 64,
-        guided_table_rows: 16,
+        guided_table_rows: 12,
         index_rows: 1 << 15,
         index_bytes: 4 << 20,
         word_vertices: 64,

@@ -130,12 +130,8 @@ impl Matrix<'_> {
             'blocks: for start in (0..lower).step_by(16) {
                 let block = &columns[start / 16 * width..][..width];
                 let mut dividing = (1u64 << (lower - start).min(16)) - 1;
-                for (columns, ranks) in block
-                    .as_chunks::<4>()
-                    .0
-                    .iter()
-                    .zip(ranks.as_chunks::<4>().0)
-                {
+                for group in (0..width).step_by(4) {
+                    let (columns, ranks) = (&block[group..group + 4], &ranks[group..group + 4]);
                     let mut mask = u32x16::from_slice(simd, &columns[0]).simd_le(ranks[0]);
                     for i in 1..4 {
                         mask &= u32x16::from_slice(simd, &columns[i]).simd_le(ranks[i]);

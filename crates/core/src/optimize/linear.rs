@@ -10,10 +10,11 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 
 use super::{Guide, Incumbent, Optimum, Solutions, Span};
 use crate::ideal::check_length;
-use crate::{Enumeration, Error, Integer, Monomials, Natural, Options, Rational, engine};
+use crate::{Enumeration, Error, Integer, Monomials, Natural, Options, Powers, Rational, engine};
 
 struct Program<'a> {
     enumeration: &'a Enumeration,
+    input: &'a Powers,
     weights: &'a [Integer],
     /// A score is a term divided by 2^shift.
     shift: usize,
@@ -158,6 +159,7 @@ impl<'a> Program<'a> {
             .collect();
         Self {
             enumeration,
+            input,
             weights,
             shift,
             scores,
@@ -190,20 +192,17 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn score(&self, variable: u32, rank: u32) -> i64 {
-        let first = self
-            .enumeration
-            .ideal
-            .generators()
-            .powers
-            .of(variable as usize)
-            .start;
-        self.by_rank[(first + variable + rank - 1) as usize]
+    /// The scores of a variable by rank, from 1.
+    fn scores_of(&self, variable: u32) -> impl Fn(u32) -> i64 + Copy {
+        let first = self.input.of(variable as usize).start + variable;
+        let scores = &self.by_rank[first as usize..];
+        move |rank| scores[rank as usize - 1]
     }
 
     /// Scores are monotone in the rank, but for absence.
+    #[inline]
     fn best(&self, span: &Span) -> i64 {
-        let score = |rank| self.score(span.variable, rank);
+        let score = self.scores_of(span.variable);
         score(span.least).max(score(span.top)).max(score(span.most))
     }
 }
@@ -224,11 +223,11 @@ impl Guide for Program<'_> {
         }
         // The elimination of non-improving outer and inner slices.
         for span in spans {
-            let (variable, floor) = (span.variable, self.best(span) - slack);
-            while self.score(variable, span.least) < floor {
+            let (score, floor) = (self.scores_of(span.variable), self.best(span) - slack);
+            while score(span.least) < floor {
                 span.least += 1;
             }
-            while self.score(variable, span.most) < floor {
+            while score(span.most) < floor {
                 span.most -= 1;
             }
         }
@@ -236,6 +235,6 @@ impl Guide for Program<'_> {
     }
 
     fn promise(&self, variable: u32, rank: u32) -> i64 {
-        self.score(variable, rank)
+        self.scores_of(variable)(rank)
     }
 }

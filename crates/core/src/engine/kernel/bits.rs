@@ -51,12 +51,47 @@ pub(super) fn remove(set: &mut [u64], member: usize) {
 
 #[inline(always)]
 pub(super) fn count_common(a: &[u64], b: &[u64]) -> u32 {
-    a.iter().zip(b).map(|(a, b)| (a & b).count_ones()).sum()
+    let mut count = 0;
+    for i in 0..a.len() {
+        count += (a[i] & b[i]).count_ones();
+    }
+    count
 }
 
 #[inline(always)]
 pub(super) fn at_most_one(set: u64) -> bool {
     set & set.wrapping_sub(1) == 0
+}
+
+/// Moves the bits of a word that are in `mask` to its low end: in round i, the bits whose distance
+/// to go has bit i set move down by 2^i.
+#[derive(Clone, Copy)]
+pub(super) struct Packer {
+    mask: u64,
+    moves: [u64; 6],
+}
+
+impl Packer {
+    pub(super) fn new(mask: u64) -> Self {
+        let mut moves = [0; 6];
+        for (target, source) in Ones(mask).enumerate() {
+            let distance = source - target;
+            for round in Ones(distance as u64) {
+                moves[round] |= 1 << (source - distance % (1 << round));
+            }
+        }
+        Self { mask, moves }
+    }
+
+    #[inline(always)]
+    pub(super) fn pack(&self, word: u64) -> u64 {
+        let mut word = word & self.mask;
+        for round in 0..6 {
+            let moving = word & self.moves[round];
+            word ^= moving ^ moving >> (1 << round);
+        }
+        word
+    }
 }
 
 /// A set of variables, as narrow as they allow: the narrower, the more fit in a vector.

@@ -6,7 +6,7 @@ use std::array::from_fn;
 
 use fearless_simd::prelude::*;
 
-use super::bits::{Ones, count_common, insert, members, remove};
+use super::bits::{Ones, count_common, insert, remove};
 use super::{IN, OUT};
 use crate::engine::batch::Segment;
 use crate::engine::search::Search;
@@ -89,30 +89,53 @@ impl<S: Simd, const WORDS: usize> Graph<'_, '_, S, WORDS> {
         );
     }
 
+    /// Leaves out the vertices that have no undecided neighbour, and finds the vertex with the
+    /// fewest undecided ones among itself and its neighbours: one of those is left out too.
+    #[inline(always)]
+    fn choose(&self, state: &mut State<WORDS>) -> Option<(u32, usize)> {
+        let (undecided, mut best) = (state.undecided, u32::MAX);
+        for word in 0..WORDS {
+            for place in Ones(undecided[word]) {
+                let closed = &self.closed[64 * word + place];
+                let choices = count_common(closed, &undecided);
+                let isolated = u64::from(choices == 1);
+                state.undecided[word] ^= isolated << place;
+                state.cover[word] ^= isolated << place;
+                state.unlabelled =
+                    from_fn(|i| state.unlabelled[i] & !(closed[i] & isolated.wrapping_neg()));
+                let key = choices << 16 | (64 * word + place) as u32;
+                best = best.min(key | (isolated as u32).wrapping_neg());
+            }
+        }
+        for word in 0..WORDS {
+            for vertex in Ones(state.unlabelled[word]).map(|place| 64 * word + place) {
+                best =
+                    best.min(count_common(&self.closed[vertex], &undecided) << 16 | vertex as u32);
+            }
+        }
+        (best != u32::MAX).then_some((best >> 16, best as usize & 0xffff))
+    }
+
     #[inline(always)]
     fn split_inlined(&mut self, mut state: State<WORDS>) {
         if self.search.interrupted_or_deep(WORDS as i64) {
             return;
         }
-        // Some vertex among the pivot and its neighbours is left out.
-        let (mut fewest, mut pivot) = (u32::MAX, 0);
-        for word in 0..WORDS {
-            for vertex in
-                Ones(state.undecided[word] | state.unlabelled[word]).map(|v| 64 * word + v)
-            {
-                let choices = count_common(&self.closed[vertex], &state.undecided);
-                (fewest, pivot) = (fewest, pivot).min((choices, vertex));
-            }
-        }
-        if fewest == u32::MAX {
+        let Some((fewest, pivot)) = self.choose(&mut state) else {
             return self
                 .search
                 .batch
                 .push_set(self.simd, &self.row, &state.cover);
-        }
-        let choices: [u64; WORDS] = from_fn(|i| self.closed[pivot][i] & state.undecided[i]);
+        };
+        let mut choices: [u64; WORDS] = from_fn(|i| self.closed[pivot][i] & state.undecided[i]);
         let mark = self.search.trail.len();
-        for (done, vertex) in members(&choices).enumerate() {
+        let mut word = 0;
+        for done in 0..fewest {
+            while choices[word] == 0 {
+                word += 1;
+            }
+            let vertex = 64 * word + choices[word].trailing_zeros() as usize;
+            choices[word] &= choices[word] - 1;
             let closed = &self.closed[vertex];
             let mut child = State {
                 cover: state.cover,
@@ -123,7 +146,7 @@ impl<S: Simd, const WORDS: usize> Graph<'_, '_, S, WORDS> {
             if child.undecided != [0; WORDS] {
                 self.search
                     .trail
-                    .enter(vertex, OUT, Rest::Below, (done as u32, fewest));
+                    .enter(vertex, OUT, Rest::Below, (done, fewest));
                 self.split(child);
                 if !self.search.trail.leave() {
                     break;

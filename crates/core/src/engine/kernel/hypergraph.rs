@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::bits::{Ones, contains, count_common, insert, members, remove};
+use super::bits::{Packer, contains, count_common, insert, members, remove};
 use super::words::Words;
 use super::{IN, OUT};
 use crate::engine::batch::Segment;
@@ -43,6 +43,8 @@ struct Hypergraph<'s, 'a, S> {
     entries: Vec<u32>,
     /// Bit sets to use again.
     spare: Vec<Vec<u64>>,
+    /// For each word with candidates: its place, its packer, and the candidates before it.
+    packers: Vec<(usize, Packer, u32)>,
     short: Words<u32>,
     long: Words<u64>,
 }
@@ -91,7 +93,7 @@ pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Sl
     }
     let room = search.job.max_size.checked_sub(lists.len() - 1);
     if let Some(room) = room.filter(|_| lists[1..].iter().all(|labels| !labels.is_empty())) {
-        let (spare, short, long) = Default::default();
+        let (spare, packers, short, long) = Default::default();
         Hypergraph {
             simd,
             search,
@@ -101,6 +103,7 @@ pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Sl
             lists,
             entries,
             spare,
+            packers,
             short,
             long,
         }
@@ -127,9 +130,9 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
     fn intersect(&self, set: &mut [u64], list: usize) {
         for edge in self.list(list) {
             let mut any = 0;
-            for (word, edge) in set.iter_mut().zip(edge) {
-                *word &= edge;
-                any |= *word;
+            for i in 0..set.len() {
+                set[i] &= edge[i];
+                any |= set[i];
             }
             if any == 0 {
                 return;
@@ -304,14 +307,20 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
 
     #[inline(always)]
     fn hand_over(&mut self, first: usize, candidates: &[u64], room: usize) {
+        self.packers.clear();
+        let mut before = 0;
+        for (word, &mask) in candidates
+            .iter()
+            .enumerate()
+            .filter(|(_, mask)| **mask != 0)
+        {
+            self.packers.push((word, Packer::new(mask), before));
+            before += mask.count_ones();
+        }
         let pack = |&edge: &u32| {
-            let edge = &self.edges[edge as usize * self.words..][..self.words];
-            let (mut packed, mut before) = (0u64, 0);
-            for (&word, &candidates) in edge.iter().zip(candidates) {
-                for place in Ones(word & candidates) {
-                    packed |= 1 << (before + (candidates & ((1 << place) - 1)).count_ones());
-                }
-                before += candidates.count_ones();
+            let (edge, mut packed) = (&self.edges[edge as usize * self.words..], 0);
+            for (word, packer, before) in &self.packers {
+                packed |= packer.pack(edge[*word]) << before;
             }
             packed
         };

@@ -216,10 +216,8 @@ impl<S: Simd, W: Word> Kernel<'_, '_, S, W> {
         let (below, target) = self.words.edges.split_at_mut(start);
         let (all, candidates) = (W::splat(simd, !0), W::splat(simd, candidates));
         let (mut common, mut fewest, mut len) = (all, all, 0);
-        for chunk in
-            below[list.start..][..list.len.next_multiple_of(W::LANES)].chunks_exact(W::LANES)
-        {
-            let edges = W::load(simd, chunk);
+        for vector in 0..list.len.div_ceil(W::LANES) {
+            let edges = W::load(simd, &below[list.start + vector * W::LANES..]);
             let keep = (edges & W::splat(simd, vertex)).simd_eq(W::splat(simd, wanted));
             let kept = keep.select(edges, all);
             common &= kept;

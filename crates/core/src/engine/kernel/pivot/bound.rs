@@ -39,11 +39,19 @@ impl Spans {
         self.input_rank[(interval.line + rank) as usize]
     }
 
-    /// Whether the objective does better above the pivot than at the bottom of the interval.
-    pub(super) fn rises(&self, guide: &dyn Guide, interval: &Interval, pivot: u32) -> bool {
+    /// About how far the objective varies over an interval of several ranks.
+    #[inline(always)]
+    pub(super) fn reach(&self, guide: &dyn Guide, interval: &Interval) -> u64 {
+        let gain = |rank| self.gain(guide, interval, rank).unsigned_abs();
+        gain(interval.most - 1).max(gain(interval.most))
+    }
+
+    /// What the objective gains from the bottom of an interval to the given rank.
+    #[inline(always)]
+    pub(super) fn gain(&self, guide: &dyn Guide, interval: &Interval, rank: u32) -> i64 {
         let variable = self.spans[interval.variable as usize].variable;
         let promise = |rank| guide.promise(variable, self.rank(interval, rank));
-        promise(pivot + 1) > promise(interval.least)
+        promise(rank) - promise(interval.least)
     }
 }
 
@@ -66,7 +74,8 @@ impl<S: Simd> Pivots<'_, '_, S> {
                     top = last_rank!(least, top, rank => meet(simd, alive, view.at_least(interval, rank)));
                 }
             }
-            let ranks = [least, top, interval.most].map(|rank| self.spans.rank(interval, rank));
+            let rank = |rank| self.spans.rank(interval, rank);
+            let ranks = [rank(least), rank(top), rank(interval.most)];
             let span = &mut self.spans.spans[interval.variable as usize];
             [span.least, span.top, span.most] = ranks;
         }
@@ -83,7 +92,9 @@ impl<S: Simd> Pivots<'_, '_, S> {
                 (interval.least..interval.most + 1).find(|&rank| input_rank(rank) >= span.least)?;
             let most = (least..interval.most + 1).rfind(|&rank| input_rank(rank) <= span.most)?;
             lowered |= most < interval.most;
-            self.restrict(view, frame, place, (least, most));
+            if (least, most) != (interval.least, interval.most) {
+                self.restrict(view, frame, place, (least, most));
+            }
         }
         Some(lowered || meet(simd, &frame.alive[..view.blocks()], &self.shrunk))
     }

@@ -26,10 +26,12 @@ pub(super) fn any<S: Simd>(bits: u64x8<S>) -> bool {
     bits.simd_ne(0).any_true()
 }
 
+// Iterator adapters are not always inlined into vector code, so these loops use indices.
+
 #[inline(always)]
 pub(super) fn meet<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> bool {
-    for (a, b) in a.iter().zip(b) {
-        if any(a.load(simd) & b.load(simd)) {
+    for i in 0..a.len() {
+        if any(a[i].load(simd) & b[i].load(simd)) {
             return true;
         }
     }
@@ -38,8 +40,8 @@ pub(super) fn meet<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> bool {
 
 #[inline(always)]
 pub(super) fn is_subset<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> bool {
-    for (a, b) in a.iter().zip(b) {
-        if any(a.load(simd) & !b.load(simd)) {
+    for i in 0..a.len() {
+        if any(a[i].load(simd) & !b[i].load(simd)) {
             return false;
         }
     }
@@ -49,8 +51,8 @@ pub(super) fn is_subset<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> bool {
 #[inline(always)]
 pub(super) fn count_common<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> usize {
     let mut counts = u64x8::splat(simd, 0);
-    for (a, b) in a.iter().zip(b) {
-        counts += (a.load(simd) & b.load(simd)).count_ones();
+    for i in 0..a.len() {
+        counts += (a[i].load(simd) & b[i].load(simd)).count_ones();
     }
     counts.reduce_sum() as usize
 }
@@ -58,16 +60,26 @@ pub(super) fn count_common<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> usize 
 /// Takes the members of `b` out of `a`.
 #[inline(always)]
 pub(super) fn subtract<S: Simd>(simd: S, a: &mut [Block], b: &[Block]) {
-    for (a, b) in a.iter_mut().zip(b) {
-        a.store(a.load(simd) & !b.load(simd));
+    for i in 0..a.len() {
+        let difference = a[i].load(simd) & !b[i].load(simd);
+        a[i].store(difference);
+    }
+}
+
+#[inline(always)]
+pub(super) fn clear<S: Simd>(simd: S, set: &mut [Block]) {
+    for block in set {
+        block.store(u64x8::splat(simd, 0));
     }
 }
 
 #[inline(always)]
 pub(super) fn list_members(set: &[Block], list: &mut Vec<u32>) {
     list.clear();
-    for (index, &word) in (0..).zip(set.iter().flat_map(|block| &block.0)) {
-        list.extend(Ones(word).map(|place| 64 * index + place as u32));
+    for word in 0..8 * set.len() {
+        for place in Ones(set[word / 8].0[word % 8]) {
+            list.push((64 * word + place) as u32);
+        }
     }
 }
 
@@ -125,21 +137,26 @@ impl Index {
         self.sets
             .resize(self.sets.len().max(lines * blocks), Block::default());
         self.sets[..blocks].fill(Block([!0; 8]));
+        let places = |interval: &Interval| {
+            let line = interval.line as usize;
+            (line + interval.least as usize) * blocks..(line + interval.most as usize) * blocks
+        };
         for interval in intervals {
-            let (least, most) = (interval.least as usize, interval.most as usize);
-            let sets = &mut self.sets[interval.line as usize * blocks..][..(most + 2) * blocks];
-            sets[least * blocks..].fill(Block::default());
-            let ranks = self
-                .ranks
-                .iter()
-                .skip(interval.variable as usize)
-                .step_by(self.variables);
-            for (row, &rank) in ranks.enumerate() {
-                sets[usize::from(rank) * blocks + row / 512].0[row / 64 % 8] |= 1 << (row % 64);
+            let places = places(interval);
+            clear(simd, &mut self.sets[places.start..places.end + 2 * blocks]);
+        }
+        // Row by row, so that no write waits for the one before it.
+        for row in 0..rows {
+            let ranks = &self.ranks[row * self.variables..][..self.variables];
+            for interval in intervals {
+                let line = interval.line as usize + usize::from(ranks[interval.variable as usize]);
+                self.sets[line * blocks + row / 512].0[row / 64 % 8] |= 1 << (row % 64);
             }
-            for place in (least * blocks..most * blocks).rev() {
-                let union = sets[place].load(simd) | sets[place + blocks].load(simd);
-                sets[place].store(union);
+        }
+        for interval in intervals {
+            for place in places(interval).rev() {
+                let union = self.sets[place].load(simd) | self.sets[place + blocks].load(simd);
+                self.sets[place].store(union);
             }
         }
     }

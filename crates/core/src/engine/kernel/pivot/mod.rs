@@ -102,6 +102,19 @@ pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Sl
     }
     index.build(simd, rows, output.len(), &frame.intervals);
     index::fill(&mut frame.alive, rows);
+    // Among monomials of one degree none divides another, and repeats do no harm.
+    let degree = |row: &[u16]| row.iter().map(|&rank| u64::from(rank)).sum::<u64>();
+    let mut shrunk = frame.alive.clone();
+    if slice.minimal || (1..rows).all(|row| degree(index.row(row)) == degree(index.row(0))) {
+        for (place, _) in slice
+            .rows()
+            .rows()
+            .enumerate()
+            .filter(|(_, row)| row.len() > 1)
+        {
+            shrunk[place / 512].0[place / 64 % 8] &= !(1 << (place % 64));
+        }
+    }
     let spans = search
         .job
         .guide
@@ -113,7 +126,7 @@ pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Sl
         row: Segment::row((0..variables).map(|_| ABSENT)),
         sweeps: Sweeps::default(),
         spans: spans.unwrap_or_default(),
-        shrunk: frame.alive.clone(),
+        shrunk,
         maximal: frame.alive.clone(),
         scratch: frame.alive.clone(),
         members: Vec::new(),
@@ -163,7 +176,7 @@ impl<S: Simd> Pivots<'_, '_, S> {
         let (simd, blocks) = (self.simd, view.blocks());
         loop {
             if self.search.interrupted_or_deep(8 * blocks as i64) || !self.simplify(view, frame) {
-                self.shrunk[..blocks].fill(Block::default());
+                index::clear(simd, &mut self.shrunk[..blocks]);
                 return;
             }
             let alive = &frame.alive[..blocks];
@@ -187,7 +200,7 @@ impl<S: Simd> Pivots<'_, '_, S> {
             let interval = frame.intervals[place];
             let mut halves = [(interval.least, pivot), (pivot + 1, interval.most)];
             let mut rest = Rest::Above;
-            if guide.is_some_and(|guide| self.spans.rises(guide, &interval, pivot)) {
+            if guide.is_some_and(|guide| self.spans.gain(guide, &interval, pivot + 1) > 0) {
                 (halves, rest) = ([halves[1], halves[0]], Rest::Below);
             }
             let mut first = self.spare_frames.pop().unwrap_or_default();
@@ -251,20 +264,26 @@ impl<S: Simd> Pivots<'_, '_, S> {
 
     /// The place of the pivot's variable among the intervals, and its rank: a much used variable
     /// with a wide interval, cut a little below the median, since the inner slice shrinks faster.
+    /// Under a bound it is the variable that matters most to the objective, as in Frob.
     #[inline(always)]
     fn choose<const ONE: bool>(&self, view: View<ONE>, frame: &Frame) -> (usize, u32) {
         let (simd, alive) = (self.simd, &frame.alive[..view.blocks()]);
-        let (mut best, mut place, mut uses) = (0, 0, 0);
+        let guide = self.search.job.guide;
+        let (mut best, mut place, mut uses) = ((0, 0), 0, 0);
         for (i, interval) in frame.intervals.iter().enumerate() {
+            if interval.is_fixed() {
+                continue;
+            }
             let count = count_common(simd, alive, view.at_least(interval, interval.least));
-            let score = count * (interval.most - interval.least) as usize;
+            let reach = guide.map_or(0, |guide| self.spans.reach(guide, interval));
+            let score = (reach, count * (interval.most - interval.least) as usize);
             if score > best {
                 (best, place, uses) = (score, i, count);
             }
         }
-        let interval = &frame.intervals[place];
+        let (interval, eighths) = (&frame.intervals[place], guide.map_or(5, |_| 4));
         let pivot = last_rank!(interval.least, interval.most - 1, rank => {
-            8 * count_common(simd, alive, view.at_least(interval, rank)) >= 5 * uses
+            8 * count_common(simd, alive, view.at_least(interval, rank)) >= eighths * uses
         });
         (place, pivot)
     }

@@ -2,7 +2,7 @@
 
 use fearless_simd::{prelude::*, u64x8};
 
-use super::index::{Block, any, is_subset, meet, subtract};
+use super::index::{any, clear, is_subset, meet, subtract};
 use super::{Frame, Pivots, View, raise_least};
 use crate::engine::batch::Segment;
 
@@ -102,8 +102,8 @@ impl<S: Simd> Pivots<'_, '_, S> {
         let alive = &mut frame.alive[..blocks];
         let (once, twice) = (&mut self.maximal[..blocks], &mut self.scratch[..blocks]);
         loop {
-            once.fill(Block::default());
-            twice.fill(Block::default());
+            clear(simd, once);
+            clear(simd, twice);
             for interval in frame
                 .intervals
                 .iter_mut()

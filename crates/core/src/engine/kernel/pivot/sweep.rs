@@ -20,10 +20,10 @@ type Start<'a> = (&'a Index, &'a [u32], &'a [Interval]);
 #[derive(Default)]
 pub(super) struct Sweeps {
     stacks: Stacks,
-    few_short: Option<Box<Tables<u16, 32>>>,
-    short: Option<Box<Tables<u16, 64>>>,
-    medium: Option<Box<Tables<u32, 64>>>,
-    long: Option<Box<Tables<u64, 64>>>,
+    few_short: Option<Tables<u16, 32>>,
+    short: Option<Tables<u16, 64>>,
+    medium: Option<Tables<u32, 64>>,
+    long: Option<Tables<u64, 64>>,
 }
 
 #[derive(Default)]
@@ -129,10 +129,10 @@ impl<S: Simd, W: Word, const N: usize> Sweep<'_, '_, S, W, N> {
                 };
                 for interval in intervals {
                     let mut column = Lanes::<W, N>::zero();
-                    for (lane, &row) in column.0.iter_mut().zip(rows) {
+                    for (lane, &row) in rows.iter().enumerate() {
                         let rank = index.ranks
                             [row as usize * index.variables + interval.variable as usize];
-                        *lane =
+                        column.0[lane % N] =
                             W::truncate(u64::from(rank.saturating_sub(interval.least as u16 - 1)));
                     }
                     if interval.is_fixed() {
@@ -162,7 +162,8 @@ impl<S: Simd, W: Word, const N: usize> Sweep<'_, '_, S, W, N> {
     fn set_exponent(&mut self, row: usize, variable: usize, rank: u64) {
         let interval = self.stacks.free[variable];
         let power = self.output[(interval.line + self.rank(variable, rank)) as usize];
-        Segment::set(
+        Segment::blend(
+            self.simd,
             &mut self.stacks.rows[row..],
             interval.variable as usize,
             power,

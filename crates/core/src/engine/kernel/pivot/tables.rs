@@ -101,18 +101,20 @@ pub(super) struct Tables<W, const N: usize> {
     /// For each variable, the ranks of the generators.
     pub(super) columns: Vec<Lanes<W, N>>,
     /// Lane h of `above[g]` holds the variables in which h exceeds g.
-    pub(super) above: [Lanes<W, N>; N],
+    pub(super) above: Box<[Lanes<W, N>; N]>,
     /// Lane h of `below[g]` holds the variables in which g exceeds h.
-    pub(super) below: [Lanes<W, N>; N],
+    pub(super) below: Box<[Lanes<W, N>; N]>,
 }
 
 impl<W: Word, const N: usize> Tables<W, N> {
-    pub(super) fn new() -> Box<Self> {
-        Box::new(Self {
+    pub(super) fn new() -> Self {
+        // Made on the heap, since the widest would take 32 kB of stack.
+        let table = || vec![Lanes::zero(); N].try_into().ok().expect("N lanes");
+        Self {
             columns: Vec::new(),
-            above: [Lanes::zero(); N],
-            below: [Lanes::zero(); N],
-        })
+            above: table(),
+            below: table(),
+        }
     }
 
     /// Fills the tables from the first `rows` lanes of the columns, and returns their supports.

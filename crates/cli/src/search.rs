@@ -20,6 +20,7 @@ const STRATEGIES: &[(&str, Strategy)] = &[
     ("maxlabel", Strategy::MaxLabel),
     ("minlabel", Strategy::MinLabel),
     ("varlabel", Strategy::VarLabel),
+    ("degree", Strategy::Degree),
 ];
 
 #[derive(clap::Args)]

@@ -17,6 +17,7 @@ mod invariant;
 mod minimize;
 mod primary;
 mod primes;
+mod optimize;
 mod socle;
 mod standard_pairs;
 mod verify;
@@ -51,6 +52,8 @@ pub(crate) enum Command {
     Frobenius(frobenius::Args),
     /// Find the largest gap between an integer program and its linear relaxation
     Gap(gap::Args),
+    /// Find the best component, or maximal standard monomial, for linear weights
+    Optimize(optimize::Args),
     /// List the minimal generators
     Minimize(minimize::Args),
     /// Write the input in another format
@@ -81,6 +84,7 @@ impl Command {
             Self::Intersect(args) => args.run(),
             Self::Frobenius(args) => args.run(),
             Self::Gap(args) => args.run(),
+            Self::Optimize(args) => args.run(),
             Self::Minimize(args) => args.run(),
             Self::Convert(args) => args.run(),
             Self::Info(args) => args.run(),

@@ -158,6 +158,12 @@ impl Enumeration {
 
     /// All results, in the order of [`Monomials::sort`].
     pub fn collect(&self, options: &Options) -> Result<Monomials, Error> {
+        let mut all = self.collect_unsorted(options)?;
+        all.sort();
+        Ok(all)
+    }
+
+    pub(crate) fn collect_unsorted(&self, options: &Options) -> Result<Monomials, Error> {
         let all = Mutex::new(Monomials::new(self.powers().clone()));
         self.run(options, &|batch: &Monomials| {
             all.lock()
@@ -165,9 +171,7 @@ impl Enumeration {
                 .append(batch);
             ControlFlow::Continue(())
         })?;
-        let mut all = all.into_inner().unwrap_or_else(PoisonError::into_inner);
-        all.sort();
-        Ok(all)
+        Ok(all.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 }
 

@@ -87,9 +87,35 @@ impl Monomials {
     /// Sorts into the canonical order: descending lexicographically by exponent vector, so that
     /// x^2 comes before xy, and xy before y^3.
     pub fn sort(&mut self) {
-        let mut rows: Vec<&[u32]> = self.rows().collect();
-        rows.sort_unstable_by(|a, b| lexicographic(&self.powers, b, a));
-        *self = self.with_rows(rows);
+        // A word with the ranks of the first variables decides most comparisons. Its table is not
+        // worth making for a list that is shorter.
+        let mut places = vec![0u64; self.powers.len().min(self.factors.len())];
+        let mut free = if places.len() == self.powers.len() {
+            u64::BITS
+        } else {
+            0
+        };
+        for powers in (0..self.variables()).map(|variable| self.powers.of(variable)) {
+            let bits = usize::BITS - powers.len().leading_zeros();
+            let Some(shift) = free.checked_sub(bits) else {
+                break;
+            };
+            (1..)
+                .zip(powers)
+                .for_each(|(rank, power)| places[power as usize] = rank << shift);
+            free = shift;
+        }
+        let key = |row: &[u32]| -> u64 {
+            row.iter()
+                .filter_map(|&power| places.get(power as usize))
+                .sum()
+        };
+        let mut rows: Vec<(u64, &[u32])> = self.rows().map(|row| (key(row), row)).collect();
+        rows.sort_unstable_by_key(|row| !row.0);
+        for alike in rows.chunk_by_mut(|a, b| a.0 == b.0) {
+            alike.sort_unstable_by(|a, b| lexicographic(&self.powers, b.1, a.1));
+        }
+        *self = self.with_rows(rows.into_iter().map(|row| row.1));
     }
 
     #[inline]

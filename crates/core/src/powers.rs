@@ -71,6 +71,12 @@ impl Powers {
         power + 1 - self.starts[self.variable(power)]
     }
 
+    /// The power of the same variable that has the opposite rank.
+    #[inline]
+    pub(crate) fn mirror(&self, power: u32) -> u32 {
+        self.of(self.variable(power)).end - self.rank(power)
+    }
+
     /// Appends a power, which must come after all others, and returns its index.
     pub(crate) fn push_u64(&mut self, variable: usize, exponent: u64) -> u32 {
         let power = self.len() as u32;

@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
 use super::crew::{Crew, lock, unlock};
-use super::parts::{distinct, place};
 use super::unlimited;
 use crate::{Error, Ideal, Monomials, Options, Powers};
 
@@ -167,29 +166,14 @@ fn intersect_irreducible(components: &Monomials, options: &Options) -> Result<Mo
     if components.len() == 1 {
         return Ok(components.with_rows(components.factors.chunks(1)));
     }
-    let variable = |power: u32| components.powers.variable(power);
-    let used = distinct(components.factors.iter().copied());
-    let (mut powers, mut mirror) = (Powers::default(), Vec::new());
-    let mut variables = 0;
-    for same in used.chunk_by(|&p, &q| variable(p) == variable(q)) {
-        let start = mirror.len() as u32;
-        for rank in 0..same.len() as u32 {
-            powers.push_u64(variables, u64::from(rank) + 1);
-            mirror.push(start + same.len() as u32 - 1 - rank);
-        }
-        variables += 1;
-    }
-    let reflect = |&power: &u32| mirror[place(&used, power)];
-    let dual = Ideal::from(Monomials {
-        powers: Arc::new(powers.close(variables)),
-        factors: components.factors.iter().map(reflect).collect(),
-        ends: components.ends.clone(),
-    });
-    let mut generators = dual.components().collect(options)?;
-    for power in &mut generators.factors {
-        *power = used[mirror[*power as usize] as usize];
-    }
-    generators.powers = components.powers.clone();
+    let reflect = |mut list: Monomials| {
+        list.factors
+            .iter_mut()
+            .for_each(|power| *power = components.powers.mirror(*power));
+        list
+    };
+    let dual = Ideal::from(reflect(components.clone()));
+    let mut generators = reflect(dual.components().collect_unsorted(options)?);
     generators.sort();
     Ok(generators)
 }

@@ -29,11 +29,7 @@ pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
     {
         return None;
     }
-    let mirror = |&power: &u32| {
-        let powers = slice.powers().of(slice.powers().variable(power));
-        powers.end - 1 - (power - powers.start)
-    };
-    let mirror: Vec<u32> = (0..slice.origin.len() as u32).map(|p| mirror(&p)).collect();
+    let mirror = |&power: &u32| slice.powers().mirror(power);
     let (table, mut matrix) = (Table::new(rows), Matrix::new(slice));
     let options = Options {
         threads: 1,
@@ -47,12 +43,7 @@ pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
             return None;
         }
         found.push(dispatch!(job.vectors, simd => matrix.climb(simd, slice, &monomial)));
-        mirrored.push(
-            found
-                .row(found.len() - 1)
-                .iter()
-                .map(|&p| mirror[p as usize]),
-        );
+        mirrored.push(found.row(found.len() - 1).iter().map(mirror));
         let missing = Mutex::new(None);
         let look_up = |batch: &mut Monomials| {
             let Some(generator) = table.first_missing(batch) else {
@@ -62,9 +53,7 @@ pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
             ControlFlow::Break(())
         };
         if let Some(mut dual) = Slice::within(&Ideal::from(mirrored.clone()).components(), &[]) {
-            dual.origin
-                .iter_mut()
-                .for_each(|p| *p = mirror[*p as usize]);
+            dual.origin.iter_mut().for_each(|p| *p = mirror(p));
             Job {
                 options: &options,
                 powers: &rows.powers,

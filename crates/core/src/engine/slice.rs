@@ -46,11 +46,24 @@ impl Slice {
             None
         } else if !bounds.is_empty() {
             slice.restrict(bounds, slice.powers())
-        } else if (0..slice.variables()).all(|variable| slice.ranks(variable) > 0) {
+        } else if slice.is_compact() {
             Some(slice)
         } else {
             slice.compact(slice.rows().clone(), &slice.needed)
         }
+    }
+
+    /// Whether every variable and every power occurs.
+    fn is_compact(&self) -> bool {
+        let (mut seen, mut missing) = (vec![false; self.origin.len()], self.origin.len());
+        for chunk in self.rows().factors.chunks(4096) {
+            let first_sight = |&&power: &&u32| !std::mem::replace(&mut seen[power as usize], true);
+            missing -= chunk.iter().filter(first_sight).count();
+            if missing == 0 {
+                break;
+            }
+        }
+        missing == 0 && (0..self.variables()).all(|variable| self.ranks(variable) > 0)
     }
 
     #[inline]

@@ -34,6 +34,11 @@ fn command_line() {
 }
 
 #[test]
+fn optimization() {
+    check("docs/optimization.md");
+}
+
+#[test]
 fn algebra() {
     check("docs/algebra.md");
 }

@@ -54,7 +54,7 @@ impl Listing {
                 (jobs.iter()).try_for_each(|job| out.line(job.count(options)?))
             });
         }
-        if kind == Kind::Generators && jobs.len() > 1 {
+        if matches!(kind, Kind::Generators | Kind::Sets) && jobs.len() > 1 {
             return self.session(results, |out, options| {
                 out.document(format, &document.ideals[0].ring, Kind::Ideals, |writer| {
                     for (entry, job) in document.ideals.iter().zip(&jobs) {

@@ -19,7 +19,7 @@ impl Args {
         let mut options = self.listing.input.options()?;
         options.prefer_sets = true;
         let document = self.listing.input.read_with(options)?;
-        (self.listing).run(&document, Kind::Generators, "hitting sets", |entry| {
+        (self.listing).run(&document, Kind::Sets, "hitting sets", |entry| {
             Ok(entry.ideal.hitting_sets(self.max_size))
         })
     }

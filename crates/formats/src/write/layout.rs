@@ -328,11 +328,11 @@ impl Dialect {
                 whole,
                 rows,
             ),
-            Format::NewMonos => (
-                only_ring(format!("(lex-order{})\n", self.prefixed())),
-                whole,
-                rows,
-            ),
+            Format::NewMonos => {
+                let end = if self.frobby { "" } else { "\n" };
+                let ring = format!("(lex-order{}){end}", self.prefixed());
+                (only_ring(ring), whole, rows)
+            }
             Format::FourTi2 => {
                 let names = if self.names.is_empty() {
                     String::new()

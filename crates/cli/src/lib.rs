@@ -7,6 +7,7 @@ mod input;
 mod listing;
 mod numbers;
 mod output;
+mod plot;
 mod progress;
 mod search;
 mod signals;
@@ -14,6 +15,8 @@ mod signals;
 use std::ffi::OsString;
 
 use clap::Parser;
+
+pub use self::plot::{PlotError, plot};
 
 /// Irreducible decompositions, Alexander duals and minimal hitting sets of monomial ideals
 #[derive(Parser)]

@@ -16,6 +16,7 @@ mod intersect;
 mod invariant;
 mod minimize;
 mod optimize;
+mod plot;
 mod primary;
 mod primes;
 mod socle;
@@ -64,6 +65,8 @@ pub(crate) enum Command {
     Verify(verify::Args),
     /// Make an ideal of a well-known family
     Generate(generate::Args),
+    /// Draw the staircase of an ideal in two or three variables, as SVG
+    Plot(plot::Args),
     /// Print a completion script for a shell, or the manual page
     Completions(completions::Args),
 }
@@ -90,6 +93,7 @@ impl Command {
             Self::Info(args) => args.run(),
             Self::Verify(args) => args.run(),
             Self::Generate(args) => args.run(),
+            Self::Plot(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

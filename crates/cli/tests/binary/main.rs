@@ -7,5 +7,6 @@ mod docs;
 mod errors;
 mod files;
 mod lattice;
+mod plot;
 mod shell;
 mod streaming;

@@ -1,0 +1,106 @@
+//! Results as one block of memory, which NumPy adopts without a copy.
+
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+
+use monoslice_core::{Monomials, Powers, Sink};
+use pyo3::prelude::*;
+
+use crate::failure::{Failure, Result};
+
+/// Gives results to a sink.
+type Source<'a> = &'a dyn Fn(&dyn Sink) -> Result<()>;
+
+/// A matrix of unsigned numbers, row after row.
+#[pyclass(frozen, module = "monoslice._native")]
+pub(crate) struct Array {
+    /// Owns the entries, which only NumPy touches from here on.
+    _entries: Box<dyn Send + Sync>,
+    #[pyo3(get)]
+    address: usize,
+    #[pyo3(get)]
+    shape: (usize, usize),
+}
+
+impl Array {
+    /// The results of `source` in entries of `width` bytes, none of which may exceed `greatest`.
+    pub(crate) fn fill(
+        powers: &Powers,
+        variables: usize,
+        width: usize,
+        greatest: u64,
+        source: Source<'_>,
+    ) -> Result<Self> {
+        match width {
+            1 => fill::<u8>(powers, variables, greatest, source),
+            2 => fill::<u16>(powers, variables, greatest, source),
+            4 => fill::<u32>(powers, variables, greatest, source),
+            _ => fill::<u64>(powers, variables, greatest, source),
+        }
+    }
+}
+
+struct Matrix<T> {
+    entries: Vec<T>,
+    rows: usize,
+    failure: Option<Failure>,
+}
+
+fn fill<T>(powers: &Powers, variables: usize, greatest: u64, source: Source<'_>) -> Result<Array>
+where
+    T: Copy + Default + PartialEq + TryFrom<u64> + Send + Sync + 'static,
+{
+    // No power has the exponent 0, which is left to mark those that do not fit.
+    let zero = T::default();
+    let cell = |power| {
+        let exponent = powers.exponent_u64(power).filter(|&e| e <= greatest);
+        let exponent = exponent.and_then(|e| T::try_from(e).ok());
+        (powers.variable(power) as u32, exponent.unwrap_or(zero))
+    };
+    let cells: Vec<(u32, T)> = (0..powers.len() as u32).map(cell).collect();
+    let all_fit = cells.iter().all(|&(_, exponent)| exponent != zero);
+    let append = |matrix: &mut Matrix<T>, batch: &Monomials| {
+        let mut used = batch.iter().flat_map(|m| m.power_indices());
+        if !all_fit && used.any(|&power| cells[power as usize].1 == zero) {
+            return Err(Failure::Overflow(format!(
+                "an exponent is above {greatest}; ask for a wider dtype, or for dtype=object"
+            )));
+        }
+        let (start, more) = (matrix.entries.len(), batch.len().saturating_mul(variables));
+        let full = |_| Failure::Memory("the array does not fit in memory".into());
+        matrix.entries.try_reserve(more).map_err(full)?;
+        matrix.entries.resize(start + more, zero);
+        let rows = matrix.entries[start..].chunks_exact_mut(variables.max(1));
+        for (row, monomial) in rows.zip(batch.iter()) {
+            for &power in monomial.power_indices() {
+                let (variable, exponent) = cells[power as usize];
+                row[variable as usize] = exponent;
+            }
+        }
+        matrix.rows += batch.len();
+        Ok(())
+    };
+    let matrix = Mutex::new(Matrix {
+        entries: Vec::new(),
+        rows: 0,
+        failure: None,
+    });
+    source(&|batch: &Monomials| {
+        let matrix = &mut *matrix.lock().unwrap_or_else(PoisonError::into_inner);
+        append(matrix, batch).map_or_else(
+            |failure| {
+                matrix.failure = Some(failure);
+                ControlFlow::Break(())
+            },
+            ControlFlow::Continue,
+        )
+    })?;
+    let mut matrix = matrix.into_inner().unwrap_or_else(PoisonError::into_inner);
+    matrix.failure.map_or(Ok(()), Err)?;
+    matrix.entries.shrink_to_fit();
+    Ok(Array {
+        address: matrix.entries.as_mut_ptr().expose_provenance(),
+        shape: (matrix.rows, variables),
+        _entries: Box::new(matrix.entries),
+    })
+}

@@ -1,0 +1,51 @@
+//! `monoslice._native`, the private module under the Python package. It computes on numbered
+//! variables; names, SymPy, NumPy and the documentation are in `python/monoslice`.
+
+#![cfg(feature = "extension")]
+
+mod algebra;
+mod array;
+mod enumeration;
+mod failure;
+mod generate;
+mod ideal;
+mod lattice;
+mod numbers;
+mod stream;
+mod text;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        algebra::{
+            arithmetic_degree, colon, contains, degree, equals, euler_characteristic,
+            hilbert_numerator, hilbert_polynomial, intersection, irreducible_decomposition,
+            multigraded_hilbert_numerator, primary_decomposition, primes, product, radical,
+            reduced_hilbert_numerator, saturation, smallest_prime, sum, verify,
+        },
+        array::Array,
+        enumeration::{Enumeration, standard_pairs},
+        generate::generate,
+        ideal::Ideal,
+        lattice::{frobenius, frobenius_ideal, gap, initial_ideal},
+        stream::Stream,
+        text::{parse_point, parse_variables, plot, read},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command line, which takes over the signals of the process.
+    #[pyfunction]
+    fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| monoslice::run(arguments))
+    }
+}

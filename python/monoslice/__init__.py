@@ -1,0 +1,33 @@
+"""Monomial ideals, minimal hitting sets and Frobenius numbers, by Roune's Slice Algorithm.
+
+>>> import monoslice
+>>> ideal = monoslice.MonomialIdeal("x^2, x*y, y^3")
+>>> ideal.irreducible_decomposition()
+[MonomialIdeal('x^2, y'), MonomialIdeal('x, y^3')]
+>>> monoslice.frobenius([6, 9, 20])
+43
+"""
+
+from . import _native
+from ._families import generate
+from ._ideal import MonomialIdeal, read_ideals
+from ._lattice import GapWitness, frobenius, gap, gap_witness, pseudo_frobenius
+from ._picture import Picture
+from ._results import Optimum, Results, hitting_sets
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "GapWitness",
+    "MonomialIdeal",
+    "Optimum",
+    "Picture",
+    "Results",
+    "frobenius",
+    "gap",
+    "gap_witness",
+    "generate",
+    "hitting_sets",
+    "pseudo_frobenius",
+    "read_ideals",
+]

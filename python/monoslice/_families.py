@@ -1,0 +1,69 @@
+"""Well-known families of ideals."""
+
+from __future__ import annotations
+
+import itertools
+import operator
+import sys
+from fractions import Fraction
+from typing import SupportsIndex
+
+from . import _native, _sources
+from ._ideal import MonomialIdeal, wrap
+
+_PARAMETERS = {
+    "random": "variables, generators, max_exponent",
+    "generic": "variables, generators",
+    "nongeneric": "variables, generators",
+    "squarefree": "variables, generators",
+    "small-dual": "variables, generators",
+    "sphere": "variables, generators",
+    "sets": "vertices, sets, percent",
+    "graph": "vertices, edges",
+    "tropical-cyclic": "dimension, points",
+    "max-power": "variables, degree",
+    "path": "vertices",
+    "matching": "vertices",
+    "dual-matching": "vertices",
+    "threshold": "vertices",
+    "self-dual-fano": "planes",
+    "frobenius": "numbers",
+    "graph-model": "vertices",
+}
+
+
+def generate(family: str, *parameters: SupportsIndex, seed: int = 1) -> MonomialIdeal:
+    """The ideal that `monoslice generate` makes from the same arguments.
+
+    The same seed gives the same ideal, in every version and on every machine.
+
+    >>> generate("path", 4)
+    MonomialIdeal('x1*x2, x2*x3, x3*x4')
+    """
+    if family not in _PARAMETERS:
+        raise ValueError(f"unknown family {family!r}; the families are {', '.join(_PARAMETERS)}")
+    numbers = list(map(operator.index, parameters))
+    if family == "frobenius":
+        ideal = _native.frobenius_ideal(numbers)
+    elif len(numbers) != len(_PARAMETERS[family].split()):
+        raise TypeError(f"the parameters of {family} are: {_PARAMETERS[family]}")
+    elif not all(0 <= number <= 2 * sys.maxsize + 1 for number in [*numbers, operator.index(seed)]):
+        raise ValueError("the parameters and the seed must not be negative, and must fit a word")
+    elif family == "graph-model":
+        ideal = _graph_model(*numbers)
+    else:
+        ideal = _native.generate(family, numbers, seed)
+    return wrap(ideal, _sources.numbered(ideal.variables))
+
+
+def _graph_model(vertices: int) -> _native.Ideal:
+    """Binary tables whose two-way margins are given. A cell is a set of vertices, as bits."""
+    if not 2 <= vertices <= 6:
+        raise ValueError("graph-model takes from 2 to 6 vertices")
+    cells = range(1 << vertices)
+    margins = [
+        [int(cell & (a | b) == value) for cell in cells]
+        for a, b in itertools.combinations([1 << i for i in range(vertices)], 2)
+        for value in (0, a, b, a | b)
+    ]
+    return _native.initial_ideal(margins, [Fraction(0)] * len(cells))

@@ -1,0 +1,438 @@
+"""Monomial ideals."""
+
+from __future__ import annotations
+
+import operator
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, final
+
+from . import _arrays, _display, _native, _sources, _sympy
+from ._numbers import Vector
+from ._picture import Picture
+from ._results import Results
+from ._sources import Names, Text, Variables
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike, NDArray
+
+Row: TypeAlias = tuple[int, ...]
+
+
+@final
+class MonomialIdeal:
+    """An immutable monomial ideal, in a ring with named variables.
+
+    `source` is text in any format of the command line, a `pathlib.Path`, rows of exponents, an
+    array, or a list of monomials as strings or from SymPy. `variables` is a list of names or
+    symbols, or a string such as "x,y,z" or "x_1..x_9". `format` and `encoding` override what is
+    detected in text.
+
+    >>> MonomialIdeal("x^2, x*y, x^3")
+    MonomialIdeal('x^2, x*y')
+    >>> MonomialIdeal([[2, 0], [1, 1]], variables="x,y") == MonomialIdeal(["x*y", "x^2"])
+    True
+
+    The operators are `+`, `*`, `**`, `&` for the intersection, `in`, `==`, and `<=` and its kin
+    for inclusion. They match variables by name, in a ring with the variables of both sides.
+
+    >>> MonomialIdeal("x") & MonomialIdeal("x^2, y")
+    MonomialIdeal('x^2, x*y')
+    >>> "x^3*y" in MonomialIdeal("x, y") ** 4
+    True
+
+    `threads` is the most threads that a method may use; by default, one for each core.
+    """
+
+    __slots__ = ("_core", "_variables")
+    _core: _native.Ideal
+    _variables: Names
+
+    def __new__(
+        cls,
+        source: Text | Iterable[Any] | MonomialIdeal,
+        variables: Variables = None,
+        *,
+        format: str | None = None,
+        encoding: str | None = None,
+    ) -> MonomialIdeal:
+        names = _sources.names(variables)
+        if isinstance(source, MonomialIdeal):
+            return wrap(*_sources.placed(source._core, source._variables, names))
+        return wrap(*_sources.convert(source, names, format, encoding))
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables, in the order of the exponents."""
+        return self._variables
+
+    @property
+    def generators(self) -> list[Row]:
+        """The exponents of the minimal generators, in descending lexicographic order.
+
+        >>> MonomialIdeal("y^3, x*y, x^2*y").generators
+        [(1, 1), (0, 3)]
+        """
+        return self._core.rows()
+
+    def to_numpy(self, dtype: DTypeLike = "int64") -> NDArray[Any]:
+        """The `generators` as an array. For `dtype` see `Results.to_numpy`."""
+        return _arrays.to_array(self._core.array, self._core.rows, len(self._variables), dtype)
+
+    def to_sympy(self, symbols: Iterable[Any] | None = None) -> list[Any]:
+        """The `generators` as SymPy monomials, in `symbols` or in plain symbols of their names.
+
+        >>> MonomialIdeal("x^2, x*y").to_sympy()
+        [x**2, x*y]
+        """
+        return _sympy.to_sympy(self._core, self._variables, symbols)
+
+    def to_string(self, format: str = "plain") -> str:
+        """The `generators` in a format of the command line, such as "m2" or "singular".
+
+        >>> MonomialIdeal("x^2, x*y").to_string("csv").split()
+        ['x,y', '2,0', '1,1']
+        """
+        text, notices = self._core.write(format, self._variables)
+        _sources.warn(notices)
+        return text
+
+    def plot(self) -> Picture:
+        """The staircase of an ideal in two or three variables."""
+        return Picture(_native.plot(self._core, self._variables))
+
+    def components(
+        self,
+        *,
+        limit: int | None = None,
+        sort: bool = False,
+        strategy: str = "auto",
+        threads: int | None = None,
+    ) -> Results[Row]:
+        """The irreducible components, where (2, 0, 1) stands for (x^2, z). See `Results`.
+
+        >>> list(MonomialIdeal("x^2, x*y").components(sort=True))
+        [(2, 1), (1, 0)]
+        """
+        settings = (limit, sort, strategy, threads)
+        return Results("components", self._core, self._variables, settings)
+
+    def socle(
+        self,
+        *,
+        limit: int | None = None,
+        sort: bool = False,
+        strategy: str = "auto",
+        threads: int | None = None,
+    ) -> Results[Row]:
+        """The exponents of the maximal standard monomials. See `Results`.
+
+        >>> list(MonomialIdeal("x^2, x*y, y^3").socle(sort=True))
+        [(1, 0), (0, 2)]
+        """
+        return Results("socle", self._core, self._variables, (limit, sort, strategy, threads))
+
+    def dual_generators(
+        self,
+        point: object = None,
+        *,
+        limit: int | None = None,
+        sort: bool = False,
+        strategy: str = "auto",
+        threads: int | None = None,
+    ) -> Results[Row]:
+        """The minimal generators of the `dual`, for when they are too many to hold."""
+        exponents = None if point is None else _sources.exponents(point, self._variables)
+        if point is not None and exponents is None:
+            raise ValueError("the point must be a monomial, not 0")
+        settings = (limit, sort, strategy, threads)
+        return Results("dual", self._core, self._variables, exponents, settings)
+
+    def hitting_sets(
+        self,
+        *,
+        max_size: int | None = None,
+        limit: int | None = None,
+        sort: bool = False,
+        strategy: str = "auto",
+        threads: int | None = None,
+    ) -> Results[frozenset[str]]:
+        """The minimal sets of variables that meet every generator. See `Results`.
+
+        >>> list(MonomialIdeal("x*y, y*z").hitting_sets(max_size=1))
+        [frozenset({'y'})]
+        """
+        settings = (limit, sort, strategy, threads)
+        return Results("hitting_sets", self._core, self._variables, max_size, settings)
+
+    def labelled_components(
+        self, *, limit: int | None = None, sort: bool = False, threads: int | None = None
+    ) -> Iterator[tuple[Row, tuple[Row, ...]]]:
+        """Each component, with a generator of the ideal as the label of each of its own.
+
+        The label of x^e has exactly that power of x, and no other generator of the component
+        divides it.
+
+        >>> next(MonomialIdeal("x^2, x*y, y^3").labelled_components(sort=True))
+        ((2, 1), ((2, 0), (1, 1)))
+        """
+        return self.components(limit=limit, sort=sort, threads=threads)._enumeration.labelled()
+
+    def dual(self, point: object = None, *, threads: int | None = None) -> MonomialIdeal:
+        """The Alexander dual at `point`: a multiple of the `lcm`, as a monomial or its exponents.
+
+        >>> MonomialIdeal("x^2, x*y").dual(), MonomialIdeal("x^2, x*y").dual("x^3*y^3")
+        (MonomialIdeal('x^2, x*y'), MonomialIdeal('x^3, x^2*y^3'))
+        """
+        return wrap(
+            self.dual_generators(point, threads=threads)._enumeration.ideal(), self._variables
+        )
+
+    def irreducible_decomposition(self, *, threads: int | None = None) -> list[MonomialIdeal]:
+        """The sorted `components`, as ideals."""
+        return self._wrap_all(_native.irreducible_decomposition(self._core, threads))
+
+    def primary_decomposition(self, *, threads: int | None = None) -> list[MonomialIdeal]:
+        """For each of the `associated_primes`, the intersection of the components that have it.
+
+        >>> MonomialIdeal("x^2*y, x*y^2").primary_decomposition()[0]
+        MonomialIdeal('x^2, y^2')
+        """
+        return self._wrap_all(_native.primary_decomposition(self._core, threads))
+
+    def associated_primes(self, *, threads: int | None = None) -> list[MonomialIdeal]:
+        """The radicals of the components.
+
+        >>> MonomialIdeal("x^2, x*y").associated_primes()
+        [MonomialIdeal('x, y'), MonomialIdeal('x', variables=['x', 'y'])]
+        """
+        return self._wrap_all(_native.primes(self._core, False, threads))
+
+    def minimal_primes(self, *, threads: int | None = None) -> list[MonomialIdeal]:
+        """The minimal primes. `hitting_sets` lists their variables lazily."""
+        return self._wrap_all(_native.primes(self._core, True, threads))
+
+    def smallest_prime(self, *, threads: int | None = None) -> MonomialIdeal | None:
+        """A prime of least codimension over the ideal; None for the unit ideal."""
+        prime = _native.smallest_prime(self._core, threads)
+        if prime is None:
+            return None
+        return _restore([[(i, 1)] for i in prime], self._variables)
+
+    def standard_pairs(
+        self, *, limit: int | None = None, threads: int | None = None
+    ) -> Iterator[tuple[Row, frozenset[str]]]:
+        """The standard pairs: the exponents of a monomial, and its free variables.
+
+        >>> list(MonomialIdeal("x^2, x*y").standard_pairs())
+        [((1, 0), frozenset()), ((0, 0), frozenset({'y'}))]
+        """
+        return _native.standard_pairs(self._core, self._variables, limit, threads)
+
+    def verify(
+        self,
+        components: Text | Iterable[Any],
+        *,
+        strategy: str = "auto",
+        threads: int | None = None,
+    ) -> None:
+        """Raise ValueError unless `components`, as rows, text or a path, is the decomposition.
+
+        >>> MonomialIdeal("x^2, x*y").verify([(1, 0)])
+        Traceback (most recent call last):
+        ValueError: the component (2, 1) is missing
+        """
+        if isinstance(components, (str, bytes, os.PathLike)):
+            claim = _sources.read(components, self._variables, components=True)[0][0]
+        else:
+            claim = _sources.convert(components, self._variables)[0]
+        if fault := _native.verify(self._core, claim, strategy, threads):
+            raise ValueError(fault)
+
+    def dimension(self, *, threads: int | None = None) -> int:
+        """The Krull dimension of the quotient ring, which is -1 for the unit ideal.
+
+        >>> MonomialIdeal("x*y, y*z").dimension()
+        2
+        """
+        return len(self._variables) - self.codimension(threads=threads)
+
+    def codimension(self, *, threads: int | None = None) -> int:
+        """The number of variables less the `dimension`: the size of a smallest hitting set."""
+        prime = _native.smallest_prime(self._core, threads)
+        return len(self._variables) + 1 if prime is None else len(prime)
+
+    def degree(self, *, threads: int | None = None) -> int:
+        """The degree, or multiplicity, of the quotient ring."""
+        return _native.degree(self._core, threads)
+
+    def arithmetic_degree(self, *, threads: int | None = None) -> int:
+        """The number of `standard_pairs`."""
+        return _native.arithmetic_degree(self._core, threads)
+
+    def hilbert_numerator(
+        self, weights: Vector | None = None, *, threads: int | None = None
+    ) -> dict[int, int]:
+        """The numerator of the Hilbert series of the quotient, as coefficients by exponent.
+
+        The denominator is the product of 1 - t^w over the positive `weights`, by default all 1.
+
+        >>> MonomialIdeal("x^2, x*y").hilbert_numerator()
+        {0: 1, 2: -2, 3: 1}
+        """
+        return dict(_native.hilbert_numerator(self._core, weights, threads))
+
+    def reduced_hilbert_numerator(self, *, threads: int | None = None) -> dict[int, int]:
+        """The numerator over (1 - t) to the power `dimension`."""
+        return dict(_native.reduced_hilbert_numerator(self._core, threads))
+
+    def multigraded_hilbert_numerator(self, *, threads: int | None = None) -> dict[Row, int]:
+        """The numerator over the product of 1 - x for each variable x.
+
+        >>> MonomialIdeal("x*y").multigraded_hilbert_numerator()
+        {(1, 1): -1, (0, 0): 1}
+        """
+        return dict(_native.multigraded_hilbert_numerator(self._core, threads))
+
+    def hilbert_polynomial(self, *, threads: int | None = None) -> list[Fraction]:
+        """The coefficients of 1, s, s^2 and so on in the Hilbert polynomial."""
+        return list(_native.hilbert_polynomial(self._core, threads))
+
+    def euler_characteristic(self, *, threads: int | None = None) -> int:
+        """That of the complex whose facets are the complements of the squarefree generators.
+
+        It is the reduced characteristic.
+        """
+        return _native.euler_characteristic(self._core, threads)
+
+    def lcm(self) -> Row:
+        """The exponents of the least common multiple of the minimal generators."""
+        return self._core.lcm()
+
+    def is_squarefree(self) -> bool:
+        """Whether no minimal generator has an exponent above 1."""
+        return all(exponent <= 1 for exponent in self.lcm())
+
+    def is_artinian(self) -> bool:
+        """Whether the ideal contains a power of every variable."""
+        return self._core.is_artinian()
+
+    def is_strongly_generic(self) -> bool:
+        """Whether no two minimal generators have the same positive exponent of a variable."""
+        return self._core.is_strongly_generic()
+
+    def radical(self) -> MonomialIdeal:
+        """The radical."""
+        return wrap(_native.radical(self._core), self._variables)
+
+    def colon(self, other: MonomialIdeal) -> MonomialIdeal:
+        """The quotient `self : other`.
+
+        >>> MonomialIdeal("x^2, x*y").colon(MonomialIdeal("x"))
+        MonomialIdeal('x, y')
+        """
+        return self._combine(other, _native.colon)
+
+    def saturation(self, other: MonomialIdeal) -> MonomialIdeal:
+        """The union of the quotients by the powers of `other`."""
+        return self._combine(other, _native.saturation)
+
+    def __add__(self, other: MonomialIdeal) -> MonomialIdeal:
+        return self._combine(other, _native.sum) if _is_ideal(other) else NotImplemented
+
+    def __mul__(self, other: MonomialIdeal) -> MonomialIdeal:
+        return self._combine(other, _native.product) if _is_ideal(other) else NotImplemented
+
+    def __and__(self, other: MonomialIdeal) -> MonomialIdeal:
+        return self._combine(other, _native.intersection) if _is_ideal(other) else NotImplemented
+
+    def __pow__(self, exponent: SupportsIndex) -> MonomialIdeal:
+        if (exponent := operator.index(exponent)) < 0:
+            raise ValueError("an ideal has no negative powers")
+        power = _restore([[]], self._variables)
+        for bit in f"{exponent:b}":
+            power = power * power * self if bit == "1" else power * power
+        return power
+
+    def __contains__(self, monomial: object) -> bool:
+        exponents = _sources.exponents(monomial, self._variables)
+        return exponents is None or _native.contains(self._core, exponents)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, MonomialIdeal):
+            return NotImplemented
+        return _native.equals(*self._in_one_ring(other)[:2])
+
+    def __le__(self, other: MonomialIdeal) -> bool:
+        return other + self == other if _is_ideal(other) else NotImplemented
+
+    def __lt__(self, other: MonomialIdeal) -> bool:
+        return self <= other and self != other if _is_ideal(other) else NotImplemented
+
+    def __hash__(self) -> int:
+        names, rows = self._variables, self._core.sparse(sys.maxsize)
+        return hash(frozenset(frozenset((names[i], e) for i, e in row) for row in rows))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self._core.given_sparse(), self._variables)
+
+    def __repr__(self) -> str:
+        return _display.plain(self._core, self._variables)
+
+    def _repr_latex_(self) -> str:
+        return _display.latex(self._core, self._variables)
+
+    def _wrap_all(self, ideals: list[_native.Ideal]) -> list[MonomialIdeal]:
+        return [wrap(ideal, self._variables) for ideal in ideals]
+
+    def _in_one_ring(self, other: MonomialIdeal) -> tuple[_native.Ideal, _native.Ideal, Names]:
+        if self._variables == other._variables:
+            return self._core, other._core, self._variables
+        names = tuple(dict.fromkeys(self._variables + other._variables))
+        a, b = (_sources.placed(i._core, i._variables, names)[0] for i in (self, other))
+        return a, b, names
+
+    def _combine(
+        self,
+        other: MonomialIdeal,
+        operation: Callable[[_native.Ideal, _native.Ideal], _native.Ideal],
+    ) -> MonomialIdeal:
+        if not _is_ideal(other):
+            raise TypeError(f"expected a MonomialIdeal, not {type(other).__name__}")
+        a, b, names = self._in_one_ring(other)
+        return wrap(operation(a, b), names)
+
+
+def _is_ideal(value: object) -> bool:
+    return isinstance(value, MonomialIdeal)
+
+
+def wrap(native: _native.Ideal, variables: Names) -> MonomialIdeal:
+    ideal = object.__new__(MonomialIdeal)
+    ideal._core = native
+    ideal._variables = variables
+    return ideal
+
+
+def _restore(rows: list[list[tuple[int, int]]], variables: Names) -> MonomialIdeal:
+    """Pickles name this function, so its place and its arguments must not change."""
+    return wrap(_native.Ideal.from_sparse(rows, len(variables)), variables)
+
+
+def read_ideals(
+    source: Text,
+    variables: Variables = None,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+) -> list[MonomialIdeal]:
+    r"""Every ideal of a text or a `pathlib.Path`. The arguments are those of `MonomialIdeal`.
+
+    >>> read_ideals("(x^2, y)\n(x, y^3)")
+    [MonomialIdeal('x^2, y'), MonomialIdeal('x, y^3')]
+    """
+    return [
+        wrap(*pair) for pair in _sources.read(source, _sources.names(variables), format, encoding)
+    ]

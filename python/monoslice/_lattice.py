@@ -1,0 +1,82 @@
+"""Frobenius numbers and the integer programming gap."""
+
+from __future__ import annotations
+
+from collections.abc import Set
+from dataclasses import dataclass
+from fractions import Fraction
+
+from . import _native
+from ._numbers import Matrix, Rationals, Vector, fractions
+
+
+def _solve(
+    numbers: Vector, basis: Matrix | None, all: bool, threads: int | None
+) -> tuple[int, ...]:
+    # Only the columns of a basis need an order.
+    if basis is None and isinstance(numbers, Set):
+        numbers = list(numbers)
+    return _native.frobenius(numbers, basis, all, threads)
+
+
+def frobenius(numbers: Vector, *, basis: Matrix | None = None, threads: int | None = None) -> int:
+    """The greatest integer that is not a sum of `numbers`, which are positive and have gcd 1.
+
+    `basis` is a Gröbner basis to start from, with a column for each number. It is checked and
+    completed.
+
+    >>> frobenius([6, 9, 20])
+    43
+    """
+    return _solve(numbers, basis, False, threads)[-1]
+
+
+def pseudo_frobenius(
+    numbers: Vector, *, basis: Matrix | None = None, threads: int | None = None
+) -> list[int]:
+    """The integers that are not sums of `numbers` but become sums when any is added, ascending.
+
+    >>> pseudo_frobenius([5, 7, 9])
+    [11, 13]
+    """
+    return list(_solve(numbers, basis, True, threads))
+
+
+@dataclass(frozen=True)
+class GapWitness:
+    """A program that attains the gap."""
+
+    gap: Fraction
+    """`integer_optimum - linear_optimum`."""
+    component: tuple[int, ...]
+    """The irreducible component of the initial ideal that it comes from."""
+    right_hand_side: tuple[int, ...]
+    solution: tuple[int, ...]
+    """An optimal integer solution."""
+    integer_optimum: Fraction
+    linear_optimum: Fraction
+
+
+def gap(
+    matrix: Matrix, cost: Rationals, *, basis: Matrix | None = None, threads: int | None = None
+) -> Fraction:
+    """The largest difference, over all b, between an integer program and its linear relaxation.
+
+    The programs minimize `cost @ x` subject to `matrix @ x == b` and `x >= 0`. The matrix has
+    integers, and the cost exact numbers. `basis` is as for `frobenius`.
+
+    >>> gap([[1, 1, 1, 1], [1, 5, 10, 25]], [0, 1, 0, 1])
+    Fraction(76, 15)
+    """
+    return gap_witness(matrix, cost, basis=basis, threads=threads).gap
+
+
+def gap_witness(
+    matrix: Matrix, cost: Rationals, *, basis: Matrix | None = None, threads: int | None = None
+) -> GapWitness:
+    """The `gap`, with a program that attains it.
+
+    >>> gap_witness([[1, 1, 1, 1], [1, 5, 10, 25]], [0, 1, 0, 1]).right_hand_side
+    (10, 114)
+    """
+    return GapWitness(*_native.gap(matrix, fractions(cost, "cost"), basis, threads))

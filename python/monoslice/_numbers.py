@@ -1,0 +1,46 @@
+"""Exact numbers from whatever the caller has."""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, SupportsIndex, TypeAlias
+
+Vector: TypeAlias = Iterable[SupportsIndex]
+Matrix: TypeAlias = Iterable[Vector]
+Rationals: TypeAlias = Iterable[SupportsIndex | Fraction | Decimal | str]
+
+
+def ordered(values: Any, name: str) -> list[Any]:
+    """The entries of something whose order means something."""
+    if isinstance(values, (str, bytes, bytearray, Mapping, set, frozenset)) or not isinstance(
+        values, Iterable
+    ):
+        raise TypeError(f"{name} must be a sequence, not {type(values).__name__}")
+    return list(values)
+
+
+def fractions(values: Rationals, name: str) -> list[Fraction]:
+    return [_fraction(value, f"{name}[{i}]") for i, value in enumerate(ordered(values, name))]
+
+
+def _fraction(value: Any, place: str) -> Fraction:
+    if isinstance(value, (str, Decimal)):
+        try:
+            return Fraction(value)
+        except (ValueError, ArithmeticError):
+            raise ValueError(f"{place} is {value!r}, which is not a rational number") from None
+    if isinstance(value, numbers.Rational):
+        # In Sage they are methods.
+        parts: list[Any] = [value.numerator, value.denominator]
+        return Fraction(*(operator.index(part() if callable(part) else part) for part in parts))
+    try:
+        return Fraction(operator.index(value))
+    except TypeError:
+        raise TypeError(
+            f"{place} must be exact (an integer, a Fraction, or a string such as '0.1'), "
+            f"not {type(value).__name__}"
+        ) from None

@@ -1,0 +1,205 @@
+"""Results that are computed when they are asked for, and in the form that is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from . import _arrays, _native, _numbers, _sources
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike, NDArray
+
+T = TypeVar("T")
+V = TypeVar("V", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Optimum(Generic[T]):
+    """The optimal `value`, and a list of `solutions` that attain it."""
+
+    value: Fraction
+    solutions: list[T]
+
+
+class Results(Generic[T]):
+    """Components, socle monomials, generators of a dual, or hitting sets, yet to be computed.
+
+    Nothing is stored: each use searches anew. Iteration is lazy, takes bounded memory, and stops
+    its threads when the iterator is dropped.
+
+    >>> from monoslice import MonomialIdeal
+    >>> components = MonomialIdeal("x^2, x*y, y^3").components(sort=True)
+    >>> list(components)
+    [(2, 1), (1, 3)]
+    >>> components.count()
+    2
+    >>> components.to_numpy()
+    array([[2, 1],
+           [1, 3]])
+
+    The methods that return `Results` take these keywords:
+
+    limit
+        Stop after this many results.
+    sort
+        List in descending lexicographic order, once the search is over. Otherwise the order may
+        change from run to run.
+    strategy
+        "auto" for the fast engine, or a strategy of Roune's paper, such as "median".
+    threads
+        The most threads to use. By default, one for each core.
+    """
+
+    __slots__ = ("_arguments", "_enumeration", "_ideal", "_kind", "_variables")
+
+    def __init__(
+        self, kind: str, ideal: _native.Ideal, variables: tuple[Any, ...], *arguments: Any
+    ) -> None:
+        """Not for use: results come from the methods of an ideal, and from `hitting_sets`."""
+        self._kind = kind
+        self._ideal = ideal
+        self._variables = variables
+        self._arguments = arguments
+        self._enumeration: _native.Enumeration = getattr(_native.Enumeration, kind)(
+            ideal, *arguments
+        )
+
+    @property
+    def variables(self) -> tuple[Any, ...]:
+        """The variables or vertices, in the order of the columns of `to_numpy`."""
+        return self._variables
+
+    def _vertices(self) -> tuple[Any, ...] | None:
+        return self._variables if self._kind == "hitting_sets" else None
+
+    def __iter__(self) -> Iterator[T]:
+        return self._enumeration.iterate(self._vertices())
+
+    def __bool__(self) -> bool:
+        """Whether there is a result."""
+        return self._enumeration.any()
+
+    def count(self) -> int:
+        """The number of results, which is often much quicker to find than the results.
+
+        >>> from monoslice import generate
+        >>> generate("matching", 200).components().count() == 2**100
+        True
+        """
+        return self._enumeration.count()
+
+    def to_numpy(self, dtype: DTypeLike = "int64") -> NDArray[Any]:
+        """An array with a row of exponents for each result; for sets, of 0 and 1.
+
+        `dtype` is any integer type, `bool`, or `object` for exponents of any size. An exponent
+        that does not fit raises OverflowError.
+        """
+        return _arrays.to_array(
+            self._enumeration.array,
+            lambda: self._enumeration.iterate(None),
+            len(self._variables),
+            dtype,
+        )
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        import numpy
+
+        direct = dtype is not None and numpy.dtype(dtype).kind in "iuO"
+        return self.to_numpy(dtype) if direct and dtype is not None else self.to_numpy()
+
+    def to_string(self, format: str = "plain") -> str:
+        """The results as the command line writes them.
+
+        >>> from monoslice import MonomialIdeal
+        >>> print(MonomialIdeal("x^2, x*y").components(sort=True).to_string(), end="")
+        (x^2, y)
+        (x)
+        """
+        text, notices = self._enumeration.write(format, list(map(str, self._variables)))
+        _sources.warn(notices)
+        return text
+
+    def maximize(
+        self, weights: _numbers.Rationals | None = None, *, all: bool = False
+    ) -> Optimum[T] | None:
+        """The greatest weighted sum of the exponents of a result, by branch and bound.
+
+        There is an exact weight for each of `variables`, by default 1. The answer has one
+        solution, or `all` of them. It is None if there are no results.
+
+        >>> from monoslice import MonomialIdeal
+        >>> MonomialIdeal("x^2, x*y, y^3").components().maximize([1, "1/4"])
+        Optimum(value=Fraction(9, 4), solutions=[(2, 1)])
+        """
+        return self._optimize(weights, True, all)
+
+    def minimize(
+        self, weights: _numbers.Rationals | None = None, *, all: bool = False
+    ) -> Optimum[T] | None:
+        """The least value, as `maximize` finds the greatest.
+
+        >>> hitting_sets([[1, 2], [2, 3]]).minimize()
+        Optimum(value=Fraction(1, 1), solutions=[frozenset({2})])
+        """
+        return self._optimize(weights, False, all)
+
+    def _optimize(
+        self, weights: _numbers.Rationals | None, maximize: bool, all: bool
+    ) -> Optimum[T] | None:
+        if weights is None:
+            weights = [1] * len(self._variables)
+        exact = _numbers.fractions(weights, "weights")
+        best = self._enumeration.optimize(exact, maximize, all, self._vertices())
+        return None if best is None else Optimum(best[0], list(best[1]))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self._kind, self._ideal.given_sparse(), self._variables, self._arguments)
+
+    def __repr__(self) -> str:
+        return f"<Results: {self._kind.replace('_', ' ')}, yet to be iterated over or counted>"
+
+
+def _restore(
+    kind: str, rows: Any, variables: tuple[Any, ...], arguments: tuple[Any, ...]
+) -> Results[Any]:
+    """Pickles name this function, so its place and its arguments must not change."""
+    return Results(kind, _native.Ideal.from_sparse(rows, len(variables)), variables, *arguments)
+
+
+def hitting_sets(
+    sets: Iterable[Iterable[V]],
+    *,
+    max_size: int | None = None,
+    limit: int | None = None,
+    sort: bool = False,
+    strategy: str = "auto",
+    threads: int | None = None,
+) -> Results[frozenset[V]]:
+    """The minimal sets that meet each of `sets`: all, or those of at most `max_size` vertices.
+
+    A vertex is anything hashable. For the other keywords see `Results`.
+
+    >>> [sorted(found) for found in hitting_sets([{"a", "b"}, {"b", "c"}], sort=True)]
+    [['a', 'c'], ['b']]
+    """
+    if isinstance(sets, (str, bytes)):
+        raise TypeError("for text, use MonomialIdeal(text, format='sets').hitting_sets()")
+    rows: list[dict[V, None]] = []
+    for members in sets:
+        if isinstance(members, (str, bytes)) or not isinstance(members, Iterable):
+            kind = type(members).__name__
+            raise TypeError(f"set {len(rows)} must be a collection of vertices, not {kind}")
+        rows.append(dict.fromkeys(members))
+    vertices: list[Any] = list({vertex: None for row in rows for vertex in row})
+    # The order within a Python set changes from process to process.
+    with suppress(TypeError):
+        vertices = sorted(vertices)
+    factors = {vertex: (i, 1) for i, vertex in enumerate(vertices)}
+    sparse = (map(factors.__getitem__, row) for row in rows)
+    ideal = _native.Ideal.from_sparse(sparse, len(vertices))
+    settings = (limit, sort, strategy, threads)
+    return Results("hitting_sets", ideal, tuple(vertices), max_size, settings)

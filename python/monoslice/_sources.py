@@ -1,0 +1,143 @@
+"""From whatever the caller has to an ideal and the names of its variables."""
+
+from __future__ import annotations
+
+import functools
+import os
+import re
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+from . import _arrays, _native, _numbers, _sympy
+
+Names: TypeAlias = tuple[str, ...]
+Text: TypeAlias = "str | bytes | os.PathLike[str]"
+Variables: TypeAlias = str | Iterable[Any] | None
+
+_KEYWORDS = {"from": "format", "to": "format", "vars": "variables", "encoding": "encoding"}
+
+
+@functools.lru_cache(maxsize=16)
+def numbered(count: int) -> Names:
+    return tuple(f"x{i}" for i in range(1, count + 1))
+
+
+def names(variables: Variables) -> Names | None:
+    if variables is None:
+        return None
+    if isinstance(variables, str):
+        return tuple(_native.parse_variables(variables))
+    found = tuple(map(str, _numbers.ordered(variables, "variables")))
+    if len(set(found)) < len(found):
+        raise ValueError(f"the variable {Counter(found).most_common(1)[0][0]!r} is repeated")
+    return found
+
+
+def _reworded(advice: str) -> str:
+    """Advice about a flag of the command line, as advice about the keyword that stands for it."""
+    advice = re.sub(r"--from (sets|4ti2|csv|plain|json)\b", r"format='\1'", advice)
+    return re.sub(r"--(from|to|vars|encoding)\b", lambda flag: _KEYWORDS[flag[1]] + "=", advice)
+
+
+def warn(notices: Iterable[str]) -> None:
+    """Show notices as warnings at the caller's own line."""
+    for notice in notices:
+        frame, level = sys._getframe(), 1
+        while frame.f_back and frame.f_globals.get("__package__") == __package__:
+            frame, level = frame.f_back, level + 1
+        warnings.warn(_reworded(notice), stacklevel=level)
+
+
+def read(
+    source: Text,
+    variables: Names | None,
+    format: str | None = None,
+    encoding: str | None = None,
+    components: bool = False,
+) -> list[tuple[_native.Ideal, Names]]:
+    name = None
+    if isinstance(source, str):
+        if encoding is not None:
+            raise TypeError("encoding is for bytes and files, not for a str")
+        source = source.encode()
+    elif isinstance(source, os.PathLike):
+        name = os.fsencode(source).decode(errors="replace")
+        with open(source, "rb") as file:
+            source = file.read()
+    elif not isinstance(source, bytes):
+        raise TypeError(f"expected text, bytes or a path, not {type(source).__name__}")
+    try:
+        ideals, notices = _native.read(source, format, variables, name, encoding, components)
+    except ValueError as error:
+        cause, separator, hint = str(error).partition("\nhint: ")
+        raise ValueError(cause + separator + _reworded(hint)) from None
+    warn(notices)
+    return [(ideal, tuple(found)) for ideal, found in ideals]
+
+
+def convert(
+    source: Any, variables: Names | None, format: str | None = None, encoding: str | None = None
+) -> tuple[_native.Ideal, Names]:
+    listed = type(source) in (list, tuple)
+    if not listed and isinstance(source, (str, bytes, os.PathLike)):
+        ideals = read(source, variables, format, encoding)
+        if len(ideals) != 1:
+            raise ValueError(f"the input has {len(ideals)} ideals, not one; use read_ideals")
+        return ideals[0]
+    if format is not None or encoding is not None:
+        raise TypeError("format and encoding are for text and files")
+    count = None if variables is None else len(variables)
+    if not listed and hasattr(source, "__array__") and not _sympy.is_expression(source):
+        columns = list(getattr(source, "columns", ()))
+        if columns and all(isinstance(column, str) for column in columns):
+            return placed(_arrays.from_array(source, None), names(columns) or (), variables)
+        ideal = _arrays.from_array(source, count)
+        return ideal, variables or numbered(ideal.variables)
+    if not listed:
+        source = _listed(source)
+    if source and type(source[0]) not in (list, tuple):
+        if all(isinstance(monomial, str) for monomial in source):
+            return convert(",\n".join(source), variables, "plain")
+        if any(map(_sympy.is_expression, source)):
+            return _sympy.from_sympy(source, variables)
+    ideal = _native.Ideal.from_rows(source, count)
+    return ideal, variables or numbered(ideal.variables)
+
+
+def _listed(source: Any) -> list[Any]:
+    if isinstance(source, Iterable) and not isinstance(source, (Mapping, bytearray)):
+        if hasattr(source, "read"):
+            raise TypeError("expected a path or the content of the file, not an open file")
+        return list(source)
+    if _sympy.is_expression(source):
+        return [source]
+    raise TypeError(f"cannot make a monomial ideal from {type(source).__name__}")
+
+
+def placed(ideal: _native.Ideal, old: Names, new: Names | None) -> tuple[_native.Ideal, Names]:
+    """The same ideal in a ring that has the same variables, in any order, and possibly more."""
+    if new is None or new == old:
+        return ideal, old
+    index = {name: i for i, name in enumerate(new)}
+    for name in old:
+        if name not in index:
+            raise ValueError(f"{name} is not one of the variables")
+    return ideal.renamed([index[name] for name in old], len(new)), new
+
+
+def exponents(monomial: Any, variables: Names) -> tuple[Any, ...] | None:
+    """The exponents, yet to be checked, of one monomial of the ring; None for 0."""
+    if isinstance(monomial, str):
+        if any(map(str.isalpha, monomial)):
+            return _native.parse_point(monomial, variables)
+        if monomial.strip() not in ("0", "1"):
+            raise ValueError(f"{monomial!r} is not a monomial; give exponents as a tuple")
+        monomial = int(monomial)
+    if type(monomial) is int and monomial in (0, 1):
+        return (0,) * len(variables) if monomial else None
+    if _sympy.is_expression(monomial) and not isinstance(monomial, Iterable):
+        return next(iter(_sympy.from_sympy([monomial], variables)[0].rows()), None)
+    return tuple(_numbers.ordered(monomial, "a monomial that is not text"))

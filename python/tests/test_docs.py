@@ -1,0 +1,27 @@
+"""The examples in the docstrings and in the manual."""
+
+import doctest
+import importlib
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+MODULES = ["", "._families", "._ideal", "._lattice", "._results"]
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_docstrings(name):
+    failed, attempted = doctest.testmod(importlib.import_module("monoslice" + name))
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/examples.md"])
+def test_manual(page, tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    blocks = re.findall("```pycon\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::ideal::check_length;
 use crate::outlet::{Outlet, Translation};
+use crate::piece::shard::Shard;
 use crate::{Error, Ideal, Monomials, Natural, Options, Powers, Strategy, engine};
 
 /// Receives results in batches, from any of the searching threads and possibly from several at
@@ -42,6 +43,8 @@ pub struct Enumeration {
     pub(crate) artinian: bool,
     /// Only the components with at most this many generators are wanted.
     pub(crate) max_size: Option<usize>,
+    /// Only the components in this shard are wanted.
+    pub(crate) shard: Option<Shard>,
     /// How a component becomes a result, unless it is one already.
     pub(crate) translation: Option<Arc<Translation>>,
 }
@@ -54,6 +57,7 @@ impl Ideal {
             ideal: self.clone(),
             artinian: false,
             max_size: None,
+            shard: None,
             translation: None,
         }
     }

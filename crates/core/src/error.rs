@@ -78,6 +78,21 @@ pub enum Error {
     /// Results that were to be held in memory have 2^31 or more non-zero exponents.
     #[error("there are too many solutions to hold in memory")]
     TooManyResults,
+    /// [`Enumeration::shard`](crate::Enumeration::shard) was given a shard that cannot be.
+    #[error("there is no such shard: {0}")]
+    Shard(&'static str),
+    /// One of the paper's strategies was to search a piece or a shard.
+    #[error("shards, checkpoints and other pieces of a search need the strategy auto")]
+    PiecesNeedAuto,
+    /// The text of a [`Piece`](crate::Piece) is not as it was written.
+    #[error("the piece is damaged: {0}")]
+    DamagedPiece(String),
+    /// A [`Piece`](crate::Piece) is in a format that this release does not know.
+    #[error("the piece has format {0}, but this release reads only format 1")]
+    PieceVersion(u64),
+    /// A [`Piece`](crate::Piece) was given to a job that it is no part of.
+    #[error("the piece belongs to another input or job")]
+    ForeignPiece,
     /// The processor lacks the instructions that were asked for.
     #[error("this processor does not have the requested vector instructions")]
     InstructionSet,

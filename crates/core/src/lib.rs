@@ -30,6 +30,7 @@ mod options;
 mod oracle;
 mod outlet;
 mod paper;
+mod piece;
 mod powers;
 mod sorted;
 mod vectors;
@@ -45,6 +46,7 @@ pub use monitor::Monitor;
 pub use monomials::{Monomial, Monomials};
 pub use optimize::{Objective, Optimum, Region, Solutions};
 pub use options::{InstructionSet, Options, Strategy};
+pub use piece::{Job, Piece};
 pub use powers::Powers;
 pub use verify::Fault;
 

@@ -13,6 +13,7 @@ pub struct Monitor(Arc<State>);
 #[derive(Debug, Default)]
 struct State {
     cancelled: AtomicBool,
+    paused: AtomicBool,
     results: AtomicU64,
     slices: AtomicU64,
     share: AtomicU64,
@@ -38,6 +39,16 @@ impl Monitor {
         } else {
             Ok(())
         }
+    }
+
+    /// Makes [`Job::run`](crate::Job::run), now and later with this monitor, return as if its
+    /// budget were spent. Other computations go on. It may be called from a signal handler.
+    pub fn pause(&self) {
+        self.0.paused.store(true, Relaxed);
+    }
+
+    pub(crate) fn is_paused(&self) -> bool {
+        self.0.paused.load(Relaxed)
     }
 
     /// The results found so far in this phase.

@@ -35,6 +35,16 @@ impl Translation {
         }
     }
 
+    /// Takes the image of each power in a table that exists.
+    pub(crate) fn onto(powers: &Arc<Powers>, images: impl Iterator<Item = Option<u32>>) -> Self {
+        let image: Vec<u32> = images.map(|image| image.unwrap_or(ONE)).collect();
+        Self {
+            powers: powers.clone(),
+            drops: image.contains(&ONE),
+            image,
+        }
+    }
+
     /// What a power becomes, unless that is 1.
     pub(crate) fn image(&self, power: u32) -> Option<u32> {
         Some(self.image[power as usize]).filter(|&image| image != ONE)

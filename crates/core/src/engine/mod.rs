@@ -10,6 +10,7 @@ mod kernel;
 mod method;
 mod pool;
 mod product;
+mod resume;
 mod search;
 mod slice;
 #[cfg(test)]
@@ -20,12 +21,15 @@ mod tuning;
 use self::batch::Deliver;
 use self::method::Method;
 use self::product::Factors;
-pub(crate) use self::product::{Part, independent_parts, multiply_all};
-use self::search::{Job, Remainder};
-use self::slice::Slice;
+pub(crate) use self::product::{Part, find, independent_parts, multiply_all};
+pub(crate) use self::resume::resume;
+use self::search::Job;
+pub(crate) use self::search::Remainder;
+pub(crate) use self::slice::{Bound, Slice};
 use self::tuning::Tuning;
 use crate::optimize::Guide;
 use crate::outlet::Outlet;
+use crate::piece::shard;
 use crate::vectors::Vectors;
 use crate::{Enumeration, Error, Monomials, Natural, Options};
 
@@ -55,8 +59,7 @@ fn run(
         guide,
         ..Job::new(what, options, deliver)?
     };
-    let slice = Slice::within(what, &[]);
-    let count = slice.map_or(Natural::ZERO, |slice| job.solve(slice).0);
+    let (count, _) = job.solve_boxes(what, shard::boxes(what, &options.monitor)?);
     options.monitor.check().map(|()| count)
 }
 
@@ -82,8 +85,7 @@ impl<'a> Job<'a> {
 
     /// Returns the number of components found in the slice, and what the deadline left.
     pub(crate) fn solve(&self, slice: Slice) -> (Natural, Vec<Remainder>) {
-        let splits = self.options.independence && self.max_size >= slice.variables();
-        let Some(factors) = splits.then(|| Factors::of(&slice)).flatten() else {
+        let Some(factors) = self.splits(&slice).then(|| Factors::of(&slice)).flatten() else {
             return self.solve_factor(slice, Natural::ONE);
         };
         let Some(deliver) = self.deliver else {
@@ -103,6 +105,10 @@ impl<'a> Job<'a> {
             ..*self
         }
         .solve_factor(searched, held.len().into())
+    }
+
+    fn splits(&self, slice: &Slice) -> bool {
+        self.options.independence && self.max_size >= slice.variables()
     }
 
     fn solve_factor(&self, slice: Slice, multiplicity: Natural) -> (Natural, Vec<Remainder>) {

@@ -134,7 +134,7 @@ pub(crate) struct Part {
 
 /// The factors of an enumeration, if it is worth splitting.
 pub(crate) fn independent_parts(what: &Enumeration, options: &Options) -> Option<Vec<Part>> {
-    let splits = options.independence && what.max_size.is_none();
+    let splits = options.independence && what.max_size.is_none() && what.shard.is_none();
     let slice = splits.then(|| Slice::within(what, &[]))??;
     let input = &what.ideal.generators().powers;
     let part = |part: Slice| Part {
@@ -169,7 +169,7 @@ pub(crate) fn multiply_all(
         .fold(common, |product, list| multiply(&product, list)))
 }
 
-fn find(parent: &mut [usize], mut variable: usize) -> usize {
+pub(crate) fn find(parent: &mut [usize], mut variable: usize) -> usize {
     while parent[variable] != variable {
         parent[variable] = parent[parent[variable]];
         variable = parent[variable];

@@ -52,15 +52,31 @@ impl Job<'_> {
         }
     }
 
+    pub(super) fn is_overdue(&self) -> bool {
+        (self.deadline)
+            .is_some_and(|deadline| self.options.monitor.is_paused() || Instant::now() >= deadline)
+    }
+
     /// Returns the number of components found, and what the deadline left. The calling thread
     /// starts alone, so that a small input costs no thread and has one order of results.
     pub(super) fn search(&self, slice: Slice) -> (u128, Vec<Remainder>) {
-        let pool = &Pool::default();
-        pool.push(Task {
-            slice: Arc::new(slice),
-            bounds: Vec::new(),
-            share: 1.0,
-        });
+        self.search_boxes(slice, vec![(Vec::new(), 1.0)])
+    }
+
+    /// [`search`](Self::search) for these boxes of the slice, the last first.
+    pub(super) fn search_boxes(
+        &self,
+        slice: Slice,
+        boxes: Vec<Remainder>,
+    ) -> (u128, Vec<Remainder>) {
+        let (pool, slice) = (&Pool::default(), Arc::new(slice));
+        for (bounds, share) in boxes {
+            pool.push(Task {
+                slice: slice.clone(),
+                bounds,
+                share,
+            });
+        }
         let count = std::thread::scope(|scope| {
             let mut threads = Vec::new();
             let mut recruit = || {
@@ -136,7 +152,7 @@ impl<'a> Search<'a> {
             search.report(search.share - search.given);
             search.slice = None;
             // A task is always begun, so that even the shortest budget makes progress.
-            if search.stopped(size) || search.is_overdue() {
+            if search.stopped(size) || job.is_overdue() {
                 pool.close();
             }
         }
@@ -199,7 +215,7 @@ impl<'a> Search<'a> {
             self.trail.abandon();
             return true;
         }
-        if self.pool.is_closed() || self.is_overdue() {
+        if self.pool.is_closed() || self.job.is_overdue() {
             self.pool.close();
             return self.suspend();
         }
@@ -209,12 +225,6 @@ impl<'a> Search<'a> {
             self.defer(bounds, share);
         }
         false
-    }
-
-    fn is_overdue(&self) -> bool {
-        self.job
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// Turns all that remains into tasks, unless that would be one task no smaller than this.

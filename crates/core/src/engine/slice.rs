@@ -34,6 +34,19 @@ impl Slice {
     /// The components of an enumeration that are inside `bounds`. `None` stands for a slice that
     /// is plainly empty, here and below.
     pub(crate) fn within(what: &Enumeration, bounds: &[Bound]) -> Option<Self> {
+        let slice = Self::whole(what)?;
+        if !bounds.is_empty() {
+            slice.restrict(bounds, slice.powers())
+        } else if slice.is_compact() {
+            Some(slice)
+        } else {
+            slice.compact(slice.rows().clone(), &slice.needed)
+        }
+    }
+
+    /// The input with its own variables and ranks. These may have gaps, so it is only fit to be
+    /// restricted.
+    pub(super) fn whole(what: &Enumeration) -> Option<Self> {
         let (ideal, artinian) = (&what.ideal, what.artinian);
         let slice = Self {
             ideal: ideal.clone(),
@@ -42,15 +55,7 @@ impl Slice {
             minimal: false,
             bounds: Vec::new(),
         };
-        if slice.rows().rows().any(<[u32]>::is_empty) {
-            None
-        } else if !bounds.is_empty() {
-            slice.restrict(bounds, slice.powers())
-        } else if slice.is_compact() {
-            Some(slice)
-        } else {
-            slice.compact(slice.rows().clone(), &slice.needed)
-        }
+        Some(slice).filter(|slice| !slice.rows().rows().any(<[u32]>::is_empty))
     }
 
     /// Whether every variable and every power occurs.

@@ -10,6 +10,7 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 
 use super::{Guide, Incumbent, Optimum, Solutions, Span};
 use crate::ideal::check_length;
+use crate::outlet::Outlet;
 use crate::{Enumeration, Error, Integer, Monomials, Natural, Options, Powers, Rational, engine};
 
 struct Program<'a> {
@@ -48,13 +49,7 @@ impl Enumeration {
         options: &Options,
     ) -> Result<Option<Optimum<Rational>>, Error> {
         check_length(self.ideal.variables(), weights.len())?;
-        let lcm = |lcm: Natural, d: &Natural| &lcm / (&lcm).gcd(d) * d;
-        let denominator = weights
-            .iter()
-            .map(Rational::denominator)
-            .fold(Natural::ONE, lcm);
-        let whole = |weight: &Rational| weight.numerator() * (&denominator / weight.denominator());
-        let weights: Vec<Integer> = weights.iter().map(whole).collect();
+        let (weights, denominator) = whole_weights(weights);
         let best = match engine::independent_parts(self, options) {
             Some(parts) => self.maximize_parts(&parts, &weights, solutions, options)?,
             None => Program::new(self, &weights, solutions).solve(options)?,
@@ -78,6 +73,30 @@ impl Enumeration {
             value: -best.value,
             ..best
         }))
+    }
+
+    /// The best of `known` and of the results that `search` delivers, and what that returns.
+    pub(crate) fn improve<T>(
+        &self,
+        weights: &[Integer],
+        solutions: Solutions,
+        known: Option<Optimum<Integer>>,
+        options: &Options,
+        search: impl FnOnce(&Options, Option<&Outlet>, Option<&dyn Guide>) -> Result<T, Error>,
+    ) -> Result<(Option<Optimum<Integer>>, T), Error> {
+        let program = Program::new(self, weights, solutions);
+        if let Some(known) = &known {
+            if known.value.bit_len() > program.shift + 61 {
+                let cause = "no result has its best value";
+                return Err(Error::DamagedPiece(cause.into()));
+            }
+            program.raise_threshold(&known.value);
+        }
+        *program.incumbent.lock() = known;
+        let guide = options.bound.then_some(&program as &dyn Guide);
+        let search = |options: &Options, outlet: &Outlet| search(options, Some(outlet), guide);
+        let outcome = self.feed(options, &|batch| program.consider(batch), search)?;
+        Ok((program.incumbent.take(), outcome))
     }
 
     /// The optimum of a product is the sum of the optima of its factors.
@@ -111,7 +130,7 @@ impl Enumeration {
     }
 
     /// The enumeration of a factor in its own variables, and this one's power for each of its powers.
-    fn of_part(&self, part: &engine::Part) -> (Self, Vec<u32>) {
+    pub(crate) fn of_part(&self, part: &engine::Part) -> (Self, Vec<u32>) {
         let powers = &part.ideal.generators().powers;
         let image = |power: u32| {
             let power = part.origin[power as usize];
@@ -184,12 +203,15 @@ impl<'a> Program<'a> {
                 .sum();
             if score >= self.threshold.load(Relaxed) {
                 let value: Integer = result.factors().map(|(v, e)| &self.weights[v] * e).sum();
-                let wanted = &value + u8::from(self.incumbent.wanted == Solutions::One);
-                self.threshold
-                    .fetch_max(round_up(&wanted, self.shift), Relaxed);
+                self.raise_threshold(&value);
                 self.incumbent.offer(value, batch, result);
             }
         }
+    }
+
+    fn raise_threshold(&self, attained: &Integer) {
+        let wanted = attained + u8::from(self.incumbent.wanted == Solutions::One);
+        (self.threshold).fetch_max(round_up(&wanted, self.shift), Relaxed);
     }
 
     /// The scores of a variable by rank, from 1.
@@ -205,6 +227,15 @@ impl<'a> Program<'a> {
         let score = self.scores_of(span.variable);
         score(span.least).max(score(span.top)).max(score(span.most))
     }
+}
+
+/// The numerators over the least common denominator, and that.
+pub(crate) fn whole_weights(weights: &[Rational]) -> (Vec<Integer>, Natural) {
+    let lcm = |lcm: Natural, d: &Natural| &lcm / (&lcm).gcd(d) * d;
+    let denominators = weights.iter().map(Rational::denominator);
+    let denominator = denominators.fold(Natural::ONE, lcm);
+    let whole = |weight: &Rational| weight.numerator() * (&denominator / weight.denominator());
+    (weights.iter().map(whole).collect(), denominator)
 }
 
 /// ⌈value / 2^shift⌉, where the shift was chosen to make it fit.

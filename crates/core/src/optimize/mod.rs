@@ -9,6 +9,7 @@ use std::cmp::Ordering;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub(crate) use self::linear::whole_weights;
 pub use self::objective::{Objective, Region};
 use crate::outlet::Outlet;
 use crate::{Enumeration, Error, Monomial, Monomials, Natural, Options, Strategy, engine, paper};
@@ -109,6 +110,23 @@ impl Enumeration {
         options: &Options,
         consider: &(dyn Fn(&Monomials) + Sync),
     ) -> Result<(), Error> {
+        self.feed(options, consider, |options, outlet| {
+            match options.strategy {
+                Strategy::Auto => {
+                    engine::enumerate(self, options, outlet, options.bound.then_some(guide))
+                }
+                _ => paper::enumerate(self, options, outlet, Some(guide)),
+            }
+        })
+    }
+
+    /// Gives `search` the options of a program, and an outlet that leads to `consider`.
+    fn feed<T>(
+        &self,
+        options: &Options,
+        consider: &(dyn Fn(&Monomials) + Sync),
+        search: impl FnOnce(&Options, &Outlet) -> T,
+    ) -> T {
         // A guide must see all variables at once. Linear programs are split beforehand.
         let independence = options.independence && !options.bound;
         let options = Options {
@@ -121,16 +139,11 @@ impl Enumeration {
             ControlFlow::Continue(())
         };
         let outlet = Outlet::new(self.translation.as_deref(), &options, &sink);
-        match options.strategy {
-            Strategy::Auto => {
-                engine::enumerate(self, &options, &outlet, options.bound.then_some(guide))
-            }
-            _ => paper::enumerate(self, &options, &outlet, Some(guide)),
-        }
+        search(&options, &outlet)
     }
 
     /// The exponent that a result has where its component has this rank.
-    fn exponent(&self, variable: u32, rank: u32) -> Natural {
+    pub(crate) fn exponent(&self, variable: u32, rank: u32) -> Natural {
         let power = self
             .ideal
             .generators()

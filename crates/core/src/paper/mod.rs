@@ -40,6 +40,9 @@ pub(crate) fn enumerate(
     outlet: &Outlet,
     guide: Option<&dyn Guide>,
 ) -> Result<(), Error> {
+    if job.shard.is_some() {
+        return Err(Error::PiecesNeedAuto);
+    }
     let list = minimize(job.ideal.generators());
     let Some(slice) = first_slice(&list, job.artinian)? else {
         return Ok(());

@@ -1,0 +1,150 @@
+//! The rule that divides a search among machines that do not talk to each other.
+//!
+//! Shards from different releases must fit together, so this rule never changes, and uses nothing
+//! that the engine may tune: only the minimal generators of each box.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::normal;
+use crate::engine::{Bound, Remainder, Slice};
+use crate::{Enumeration, Error, Monitor};
+
+const MOST_SHARDS: u32 = 1 << 16;
+/// The powers in all slices that wait to be split. Further slices are made again from the input.
+const HELD_POWERS: usize = 1 << 23;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shard {
+    /// From 1.
+    pub(crate) index: u32,
+    pub(crate) count: u32,
+}
+
+impl Enumeration {
+    /// The results in shard `index` of `count`, where the first is 1. The shards are disjoint and
+    /// together complete, and are the same on every machine and in every release. There may be up
+    /// to 65,536, and they need [`Strategy::Auto`](crate::Strategy::Auto).
+    ///
+    /// ```
+    /// use monoslice_core::{Natural, Options, generate};
+    ///
+    /// let (all, mut sum) = (generate::matching(20)?.components(), Natural::ZERO);
+    /// for index in 1..=3 {
+    ///     sum += all.shard(index, 3)?.count(&Options::default())?;
+    /// }
+    /// assert_eq!(sum, 1024u16.into());
+    /// # Ok::<(), monoslice_core::Error>(())
+    /// ```
+    pub fn shard(&self, index: u32, count: u32) -> Result<Self, Error> {
+        if self.shard.is_some() {
+            return Err(Error::Shard("a shard cannot be divided again"));
+        } else if !(1..=MOST_SHARDS).contains(&count) {
+            return Err(Error::Shard("there may be 1 to 65536 shards"));
+        } else if !(1..=count).contains(&index) {
+            return Err(Error::Shard("of N shards, the first is 1 and the last N"));
+        }
+        Ok(Self {
+            shard: (count > 1).then_some(Shard { index, count }),
+            ..self.clone()
+        })
+    }
+}
+
+/// The boxes of an enumeration, whole or a shard.
+pub(crate) fn boxes(what: &Enumeration, monitor: &Monitor) -> Result<Vec<Remainder>, Error> {
+    let Some(Shard { index, count }) = what.shard else {
+        return Ok(vec![(Vec::new(), 1.0)]);
+    };
+    let (index, count) = (index as usize - 1, count as usize);
+    let all = divide(what, 256 + 32 * count, HELD_POWERS, monitor)?;
+    // Dealt back and forth, so that no shard always gets the heavier box.
+    let is_own = |place: usize| [index, 2 * count - 1 - index].contains(&(place % (2 * count)));
+    let own = (0..).zip(all).filter(|&(place, _)| is_own(place));
+    let own: Vec<_> = own.map(|(_, bounds)| bounds).collect();
+    let share = 1.0 / own.len() as f64;
+    Ok(own.into_iter().rev().map(|own| (own, share)).collect())
+}
+
+/// Splits the heaviest box, and of equals the oldest, until there are `wanted`. Returns them in
+/// that same order.
+pub(super) fn divide(
+    what: &Enumeration,
+    wanted: usize,
+    mut room: usize,
+    monitor: &Monitor,
+) -> Result<Vec<Vec<Bound>>, Error> {
+    let input = &*what.ideal.generators().powers;
+    let minimal = |slice: Slice| match slice.minimal {
+        true => Some(slice),
+        false => slice.minimized(),
+    };
+    let size = |slice: &Slice| slice.rows().factors.len() + 8 * slice.origin.len();
+    let (mut boxes, mut age) = (BTreeMap::new(), 0..);
+    if let Some(slice) = Slice::within(what, &[]).and_then(minimal) {
+        room += size(&slice);
+        boxes.insert((Reverse(weight(&slice)), age.next()), (vec![], Some(slice)));
+    }
+    while boxes.len() < wanted
+        && let Some(heaviest) = boxes.first_entry().filter(|entry| entry.key().0.0 > 0)
+    {
+        monitor.check()?;
+        let (bounds, held) = heaviest.remove();
+        room += held.as_ref().map_or(0, size);
+        let Some(slice) = held.or_else(|| minimal(Slice::within(what, &bounds)?)) else {
+            continue;
+        };
+        let (variable, rank) = pivot(&slice);
+        let power = slice.output(variable, rank);
+        let outer = halves(input.variable(power), input.rank(power));
+        for (own, outer) in halves(variable, rank).into_iter().zip(outer) {
+            let half = slice.restrict(&[own], input).and_then(minimal);
+            let bounds = normal([&bounds[..], &[outer]].concat(), input);
+            if let Some((half, bounds)) = half.zip(bounds) {
+                let key = (Reverse(weight(&half)), age.next());
+                let held = Some(half).filter(|half| size(half) <= room);
+                room -= held.as_ref().map_or(0, size);
+                boxes.insert(key, (bounds, held));
+            }
+        }
+    }
+    Ok(boxes.into_values().map(|(bounds, _)| bounds).collect())
+}
+
+fn halves(variable: usize, pivot: u32) -> [Bound; 2] {
+    [(1, pivot), (pivot + 1, u32::MAX)].map(|(least, most)| Bound {
+        variable: variable as u32,
+        least,
+        most,
+    })
+}
+
+/// How often each power is a pivot's candidate: it is in a generator of several variables, and
+/// the box has room above it.
+fn uses(slice: &Slice) -> Vec<usize> {
+    let mut uses = vec![0; slice.origin.len()];
+    let mixed = slice.rows().rows().filter(|row| row.len() > 1);
+    mixed.flatten().for_each(|&power| uses[power as usize] += 1);
+    for variable in (0..slice.variables()).filter(|&variable| slice.needed[variable]) {
+        uses[slice.powers().of(variable).end as usize - 1] = 0;
+    }
+    uses
+}
+
+fn weight(slice: &Slice) -> usize {
+    uses(slice).iter().sum()
+}
+
+/// The first of the most used variables, and the rank of its lower median. The weight is positive.
+fn pivot(slice: &Slice) -> (usize, u32) {
+    let uses = uses(slice);
+    let of = |variable| slice.powers().of(variable).map(|p| uses[p as usize]);
+    let totals = (0..slice.variables()).map(|v| (of(v).sum::<usize>(), Reverse(v)));
+    let (total, Reverse(variable)) = totals.max().unwrap_or_default();
+    let mut below = 0;
+    let before = of(variable).take_while(|uses| {
+        below += uses;
+        2 * below < total
+    });
+    (variable, before.count() as u32 + 1)
+}

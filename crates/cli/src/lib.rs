@@ -1,7 +1,9 @@
 //! The `monoslice` command line, for programs that install it under their own entry point.
 //! To compute from Rust, use `monoslice-core` and `monoslice-formats`.
 
+mod checkpoint;
 mod commands;
+mod division;
 mod failure;
 mod input;
 mod listing;

@@ -1,8 +1,12 @@
 //! What the commands that enumerate have in common.
 
-use monoslice_core::{Enumeration, Options, Sink};
-use monoslice_formats::{Document, Entry, Format, Kind};
+use std::ops::ControlFlow;
 
+use monoslice_core::{Enumeration, Job, Monomials, Options, Sink};
+use monoslice_formats::{Document, Entry, Format, Kind, Writer};
+
+use crate::checkpoint::Checkpoint;
+use crate::division::Division;
 use crate::failure::Result;
 use crate::input::Input;
 use crate::output::{Destination, Output};
@@ -22,10 +26,12 @@ pub(crate) struct Listing {
     #[arg(long, value_name = "N", help_heading = "Output")]
     limit: Option<u64>,
     /// List in descending lexicographic order, once the search is over
-    #[arg(long, help_heading = "Output")]
+    #[arg(long, conflicts_with = "checkpoint", help_heading = "Output")]
     sort: bool,
     #[command(flatten)]
     search: Search,
+    #[command(flatten)]
+    pub(crate) division: Division,
 }
 
 /// The ideals of a document, of which there must be at least one.
@@ -45,33 +51,64 @@ impl Listing {
         results: &str,
         job: impl Fn(&Entry) -> Result<Enumeration>,
     ) -> Result {
-        let format = self.output.format_or(document.format);
-        // A bad argument is reported before any output.
-        let jobs = entries(document)?.iter().map(job);
-        let jobs = jobs.collect::<Result<Vec<_>>>()?;
-        if self.count {
-            return self.session(results, |out, options| {
-                (jobs.iter()).try_for_each(|job| out.line(job.count(options)?))
-            });
-        }
-        if matches!(kind, Kind::Generators | Kind::Sets) && jobs.len() > 1 {
-            return self.session(results, |out, options| {
-                out.document(format, &document.ideals[0].ring, Kind::Ideals, |writer| {
-                    for (entry, job) in document.ideals.iter().zip(&jobs) {
-                        let generators = job.collect(options)?;
-                        if writer.write_ideal(&entry.ring, &generators).is_break() {
-                            break;
-                        }
-                    }
-                    Ok(())
-                })
-            });
-        }
-        self.each(document, results, |index, out, format, options| {
-            out.document(format, &document.ideals[index].ring, kind, |writer| {
-                self.stream(&jobs[index], options, writer)
-            })
+        self.run_with(document, kind, results, job, |_, writer, batch| {
+            writer.accept(batch)
         })
+    }
+
+    /// [`run`](Self::run), where `write` gives the writer a batch of the ideal at an index.
+    pub(crate) fn run_with(
+        &self,
+        document: &Document,
+        kind: Kind,
+        results: &str,
+        job: impl Fn(&Entry) -> Result<Enumeration>,
+        write: impl Fn(usize, &Writer<&mut Destination>, &Monomials) -> ControlFlow<()> + Sync,
+    ) -> Result {
+        let (format, target) = (self.output.format_or(document.format), &self.output.target);
+        // A bad argument is reported before any output.
+        let jobs = (entries(document)?.iter()).map(|entry| self.division.shard(job(entry)?));
+        let (jobs, ring) = (jobs.collect::<Result<Vec<_>>>()?, &document.ideals[0].ring);
+        let as_ideals = matches!(kind, Kind::Generators | Kind::Sets) && jobs.len() > 1;
+        self.session(results, |options| {
+            match self.division.checkpoint(jobs.len(), options)? {
+                Some(checkpoint) if self.count => self.count_with(&checkpoint, &jobs[0], options),
+                Some(checkpoint) => {
+                    let (job, form) = (Job::list(&jobs[0]), (format, ring, kind));
+                    checkpoint.list(&job, target, form, options, |writer, batch| {
+                        write(0, writer, batch)
+                    })
+                }
+                None if self.count => target
+                    .write(|out| (jobs.iter()).try_for_each(|job| out.line(job.count(options)?))),
+                None if as_ideals => target.write(|out| {
+                    out.document(format, ring, Kind::Ideals, |writer| {
+                        for (entry, job) in document.ideals.iter().zip(&jobs) {
+                            let generators = job.collect(options)?;
+                            if writer.write_ideal(&entry.ring, &generators).is_break() {
+                                break;
+                            }
+                        }
+                        Ok(())
+                    })
+                }),
+                None => self.separately(jobs.len(), |index, out| {
+                    out.document(format, &document.ideals[index].ring, kind, |writer| {
+                        let sink = |batch: &Monomials| write(index, writer, batch);
+                        self.stream(&jobs[index], options, &sink)
+                    })
+                }),
+            }
+        })
+    }
+
+    fn count_with(&self, checkpoint: &Checkpoint, what: &Enumeration, options: &Options) -> Result {
+        // Only a listing stops at a limit.
+        let job = self
+            .limit
+            .map_or_else(|| Job::count(what), |_| Job::list(what));
+        let piece = checkpoint.solve(&job, &self.output.target, options)?;
+        (self.output.target).print(format!("{}\n", job.total(&piece, options)?))
     }
 
     /// Lets `write` make a document of its own for each ideal, which it is given by index.
@@ -85,23 +122,33 @@ impl Listing {
             entries(document)?.len(),
             self.output.format_or(document.format),
         );
+        self.session(results, |options| {
+            self.separately(ideals, |index, out| write(index, out, format, options))
+        })
+    }
+
+    fn separately(
+        &self,
+        ideals: usize,
+        write: impl Fn(usize, &mut Destination) -> Result,
+    ) -> Result {
         if ideals > 1 {
             progress::notices([format_args!(
                 "the input has {ideals} ideals; an empty line separates their results"
             )]);
         }
-        self.session(results, |out, options| {
+        self.output.target.write(|out| {
             (0..ideals).try_for_each(|index| {
                 if index > 0 {
                     out.line("")?;
                 }
-                write(index, out, format, options)
+                write(index, out)
             })
         })
     }
 
     /// Gives the results to `sink`: as they come, or sorted.
-    pub(crate) fn stream(&self, job: &Enumeration, options: &Options, sink: &dyn Sink) -> Result {
+    fn stream(&self, job: &Enumeration, options: &Options, sink: &dyn Sink) -> Result {
         match self.sort {
             true => job.run_sorted(options, sink, tempfile::tempfile)?,
             false => job.run(options, sink)?,
@@ -109,18 +156,14 @@ impl Listing {
         Ok(())
     }
 
-    fn session(
-        &self,
-        results: &str,
-        body: impl FnOnce(&mut Destination, &Options) -> Result,
-    ) -> Result {
+    fn session(&self, results: &str, body: impl FnOnce(&Options) -> Result) -> Result {
         self.search.run(results, |mut options| {
             options.limit = self.limit;
             // Sorted output is the same on every run, so threads must not race for the limit.
             if self.sort && self.limit.is_some() {
                 options.threads = 1;
             }
-            self.output.target.write(|out| body(out, &options))
+            body(&options)
         })
     }
 }

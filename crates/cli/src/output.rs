@@ -1,6 +1,6 @@
 //! Where the results go. A file is written whole or not at all.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -60,6 +60,24 @@ impl Target {
         temporary.persist(&path).map_err(|e| failed(e.error))
     }
 
+    /// The regular file that [`write`](Self::write) would put in place, unless it writes to a
+    /// stream. Fails where that plainly could not be done, so that no long run is wasted.
+    pub(crate) fn file(&self) -> Result<Option<PathBuf>> {
+        let Some(path) = named_file(self.output.as_deref()) else {
+            return Ok(None);
+        };
+        let check = || {
+            if path.is_dir() {
+                return Err(io::ErrorKind::IsADirectory.into());
+            } else if is_stream(path) {
+                return Ok(None);
+            }
+            let path = follow_links(path)?;
+            create_beside(&path).map(|_| Some(path))
+        };
+        check().map_err(|e| Failure::new(format_args!("cannot write {}: {e}", path.display())))
+    }
+
     /// Writes text that is ready.
     pub(crate) fn print(&self, text: impl AsRef<[u8]>) -> Result {
         self.write(|out| Ok(out.write_all(text.as_ref())?))
@@ -73,7 +91,7 @@ pub(crate) struct Destination {
 }
 
 impl Destination {
-    fn new(file: File) -> Self {
+    pub(crate) fn new(file: File) -> Self {
         let is_terminal = file.is_terminal();
         Self { file, is_terminal }
     }
@@ -131,14 +149,14 @@ fn standard_output() -> io::Result<File> {
 }
 
 /// Whether the path is a device, a pipe or an open descriptor, none of which may be replaced.
-fn is_stream(path: &Path) -> bool {
+pub(crate) fn is_stream(path: &Path) -> bool {
     let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
     descriptors.iter().any(|prefix| path.starts_with(prefix))
         || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
 }
 
 /// The file that a chain of symbolic links ends in. It need not exist.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub(crate) fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     // The limit of Linux.
     for _ in 0..40 {
@@ -150,14 +168,19 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
+/// The permissions of a file that is to be replaced. Fails if its owner has protected it from
+/// writing, which a rename would ignore.
+pub(crate) fn existing_permissions(path: &Path) -> io::Result<Option<Permissions>> {
+    match OpenOptions::new().write(true).open(path) {
+        Ok(existing) => Ok(Some(existing.metadata()?.permissions())),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
 /// A temporary file that can be renamed to `path`, with the permissions that `path` should have.
 fn create_beside(path: &Path) -> io::Result<(File, TempPath)> {
-    // Renaming would replace a file that its owner has protected from writing.
-    let permissions = match OpenOptions::new().write(true).open(path) {
-        Ok(existing) => Some(existing.metadata()?.permissions()),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-        Err(error) => return Err(error),
-    };
+    let permissions = existing_permissions(path)?;
     let folder = path.parent().unwrap_or(Path::new("."));
     let mut builder = tempfile::Builder::new();
     let temporary = builder.prefix(".monoslice-").make_in(folder, |path| {

@@ -1,8 +1,9 @@
 //! Ctrl-C and other signals end the process at once, whatever it is doing, and take the unfinished
 //! output file with them. A handler does it, since a thread to wait for them would slow every start.
+//! Only a search with a checkpoint is paused instead, so that it can be saved.
 
 #[cfg(unix)]
-pub(crate) use unix::{RemoveOnSignal, install};
+pub(crate) use unix::{PauseOnSignal, RemoveOnSignal, install};
 
 #[cfg(unix)]
 #[allow(unsafe_code)]
@@ -11,12 +12,39 @@ mod unix {
     use std::os::unix::ffi::OsStrExt;
     use std::path::Path;
     use std::ptr;
-    use std::sync::atomic::{AtomicPtr, Ordering::SeqCst};
+    use std::sync::atomic::{AtomicI32, AtomicI64, AtomicPtr, Ordering::SeqCst};
+
+    use monoslice_core::Monitor;
 
     /// Null, or a C string that is never freed: a handler may be reading it on another thread.
     static UNFINISHED: AtomicPtr<c_char> = AtomicPtr::new(ptr::null_mut());
 
-    extern "C" fn end(signal: c_int) {
+    /// Null, or the monitor to pause, which is never freed either.
+    static PAUSED: AtomicPtr<Monitor> = AtomicPtr::new(ptr::null_mut());
+    /// The last signal that paused it, and the second of the first; 0 for none.
+    static SIGNAL: AtomicI32 = AtomicI32::new(0);
+    static SINCE: AtomicI64 = AtomicI64::new(0);
+
+    extern "C" fn handle(signal: c_int) {
+        // SAFETY: the monitor lives for ever, and `time` is async-signal-safe.
+        let (monitor, now) = unsafe { (PAUSED.load(SeqCst).as_ref(), libc::time(ptr::null_mut())) };
+        #[allow(
+            clippy::useless_conversion,
+            reason = "some systems have a time of 32 bits"
+        )]
+        let now = i64::from(now);
+        let since = SINCE.compare_exchange(0, now, SeqCst, SeqCst).err();
+        match monitor {
+            // `timeout` sends its signal twice; only a later one means that someone cannot wait.
+            Some(monitor) if since.is_none_or(|since| now < since + 2) => {
+                SIGNAL.store(signal, SeqCst);
+                monitor.pause();
+            }
+            _ => end(signal),
+        }
+    }
+
+    fn end(signal: c_int) {
         let path = UNFINISHED.load(SeqCst);
         // SAFETY: these calls are async-signal-safe, and both strings live for ever.
         unsafe {
@@ -36,8 +64,8 @@ mod unix {
     }
 
     pub(crate) fn install() {
-        let handler = end as extern "C" fn(c_int) as libc::sighandler_t;
-        // SAFETY: `end` has the signature of a handler and is async-signal-safe.
+        let handler = handle as extern "C" fn(c_int) as libc::sighandler_t;
+        // SAFETY: `handle` has the signature of a handler and is async-signal-safe.
         unsafe {
             for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
                 // What `nohup` or a shell chose to ignore stays ignored.
@@ -48,6 +76,35 @@ mod unix {
             // A closed pipe and a limit on file size then show as errors of `write`.
             libc::signal(libc::SIGPIPE, libc::SIG_IGN);
             libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+        }
+    }
+
+    /// While this lives, a signal pauses the search instead of ending the process.
+    pub(crate) struct PauseOnSignal;
+
+    impl PauseOnSignal {
+        pub(crate) fn new(monitor: &Monitor) -> Self {
+            PAUSED.store(Box::into_raw(Box::new(monitor.clone())), SeqCst);
+            Self
+        }
+
+        pub(crate) fn disarm(&self) {
+            PAUSED.store(ptr::null_mut(), SeqCst);
+        }
+
+        pub(crate) fn was_signalled(&self) -> bool {
+            SIGNAL.load(SeqCst) != 0
+        }
+
+        /// Does what the signal would have done.
+        pub(crate) fn end_process(&self) {
+            end(SIGNAL.load(SeqCst));
+        }
+    }
+
+    impl Drop for PauseOnSignal {
+        fn drop(&mut self) {
+            self.disarm();
         }
     }
 
@@ -81,4 +138,22 @@ impl RemoveOnSignal {
     pub(crate) fn new(_: &std::path::Path) -> Self {
         Self
     }
+}
+
+#[cfg(not(unix))]
+pub(crate) struct PauseOnSignal;
+
+#[cfg(not(unix))]
+impl PauseOnSignal {
+    pub(crate) fn new(_: &monoslice_core::Monitor) -> Self {
+        Self
+    }
+
+    pub(crate) fn disarm(&self) {}
+
+    pub(crate) fn was_signalled(&self) -> bool {
+        false
+    }
+
+    pub(crate) fn end_process(&self) {}
 }

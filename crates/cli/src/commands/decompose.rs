@@ -1,6 +1,5 @@
 //! `monoslice decompose`
 
-use monoslice_core::Monomials;
 use monoslice_formats::{Entry, Kind};
 
 use crate::failure::Result;
@@ -18,21 +17,22 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let (listing, document) = (&self.listing, self.listing.input.read()?);
+        let job = |entry: &Entry| Ok(entry.ideal.components());
         if !self.labels || listing.count {
-            let job = |entry: &Entry| Ok(entry.ideal.components());
             return listing.run(&document, Kind::Components, "components", job);
         }
-        listing.each(&document, "components", |index, out, format, options| {
-            let Entry { ring, ideal, .. } = &document.ideals[index];
-            let labels = ideal.labels();
-            out.document(format, ring, Kind::Labelled, |writer| {
-                listing.stream(&ideal.components(), options, &|batch: &Monomials| {
-                    batch.iter().try_for_each(|component| {
-                        let labels = labels.of(component).expect("a component has labels");
-                        writer.write_labelled(component, &labels)
-                    })
+        let labels: Vec<_> = document.ideals.iter().map(|e| e.ideal.labels()).collect();
+        listing.run_with(
+            &document,
+            Kind::Labelled,
+            "components",
+            job,
+            |index, writer, batch| {
+                batch.iter().try_for_each(|component| {
+                    let labels = labels[index].of(component).expect("a component has labels");
+                    writer.write_labelled(component, &labels)
                 })
-            })
-        })
+            },
+        )
     }
 }

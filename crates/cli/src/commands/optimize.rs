@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
-use monoslice_core::{Error, Rational, Sink, Solutions};
-use monoslice_formats::{Kind, ReadOptions, parse_vector, read_matrix};
+use monoslice_core::{Error, Ideal, Job, Optimum, Options, Rational, Sink, Solutions};
+use monoslice_formats::{Entry, Kind, ReadOptions, parse_vector, read_matrix};
 
+use crate::checkpoint::Checkpoint;
+use crate::division::Division;
 use crate::failure::{Failure, Result};
 use crate::input::Input;
 use crate::listing::entries;
@@ -37,6 +39,8 @@ pub(crate) struct Args {
     output: Output,
     #[command(flatten)]
     search: Search,
+    #[command(flatten)]
+    division: Division,
 }
 
 impl Args {
@@ -44,36 +48,23 @@ impl Args {
         let weights = self.weights()?;
         let document = self.input.read()?;
         let format = self.output.format_or(document.format);
-        let solutions = if self.all {
-            Solutions::All
-        } else {
-            Solutions::One
-        };
         let (kind, results) = match self.socle {
             true => (Kind::Monomials, "maximal standard monomials"),
             false => (Kind::Components, "components"),
         };
         self.search.run(results, |mut options| {
             options.bound = !self.no_bound;
+            let entries = entries(&document)?;
+            let solve = |entry: &Entry, checkpoint: Option<&Checkpoint>| {
+                self.solve(&entry.ideal, weights.as_deref(), checkpoint, &options)
+            };
+            // A run that is likely to be killed opens its output last, to leave no temporary file.
+            let checkpoint = self.division.checkpoint(entries.len(), &options)?;
+            let solved = checkpoint.map(|checkpoint| solve(&entries[0], Some(&checkpoint)));
+            let mut solved = solved.transpose()?;
             self.output.target.write(|out| {
-                for entry in entries(&document)? {
-                    let ones = || vec![Rational::ONE; entry.ideal.variables()];
-                    let weights = weights.clone().unwrap_or_else(ones);
-                    let job = if self.socle {
-                        entry.ideal.socle()
-                    } else {
-                        entry.ideal.components()
-                    };
-                    let best = match self.minimize {
-                        true => job.minimize(&weights, solutions, &options),
-                        false => job.maximize(&weights, solutions, &options),
-                    };
-                    let best = match best {
-                        Err(error @ Error::Length { .. }) => {
-                            return Err(Failure::new(format_args!("the weights: {error}")));
-                        }
-                        best => best?,
-                    };
+                for entry in entries {
+                    let best = solved.take().map_or_else(|| solve(entry, None), Ok)?;
                     let Some(best) = best else {
                         crate::progress::notices([format_args!("the ideal has no {results}")]);
                         out.line("none")?;
@@ -89,6 +80,46 @@ impl Args {
                 Ok(())
             })
         })
+    }
+
+    fn solve(
+        &self,
+        ideal: &Ideal,
+        weights: Option<&[Rational]>,
+        checkpoint: Option<&Checkpoint>,
+        options: &Options,
+    ) -> Result<Option<Optimum<Rational>>> {
+        let ones = || vec![Rational::ONE; ideal.variables()];
+        let weights = weights.map_or_else(ones, Vec::from);
+        let solutions = if self.all {
+            Solutions::All
+        } else {
+            Solutions::One
+        };
+        let what = if self.socle {
+            ideal.socle()
+        } else {
+            ideal.components()
+        };
+        let what = self.division.shard(what)?;
+        let failed = |error| match error {
+            Error::Length { .. } => Failure::new(format_args!("the weights: {error}")),
+            error => error.into(),
+        };
+        let Some(checkpoint) = checkpoint else {
+            let best = match self.minimize {
+                true => what.minimize(&weights, solutions, options),
+                false => what.maximize(&weights, solutions, options),
+            };
+            return best.map_err(failed);
+        };
+        let job = match self.minimize {
+            true => Job::minimize(&what, &weights, solutions),
+            false => Job::maximize(&what, &weights, solutions),
+        };
+        let job = job.map_err(failed)?;
+        let piece = checkpoint.solve(&job, &self.output.target, options)?;
+        Ok(job.optimum(&piece, options)?)
     }
 
     fn weights(&self) -> Result<Option<Vec<Rational>>> {

@@ -14,6 +14,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let (listing, document) = (&self.listing, self.listing.input.read()?);
+        listing.division.refuse("primary")?;
         listing.each(&document, "results", |index, out, format, options| {
             let entry = &document.ideals[index];
             if listing.count {

@@ -23,6 +23,7 @@ impl Args {
                 Ok(entry.ideal.minimal_primes())
             });
         }
+        listing.division.refuse("primes without --minimal")?;
         listing.each(&document, "components", |index, out, format, options| {
             let entry = &document.ideals[index];
             let primes = entry.ideal.associated_primes(options)?;

@@ -47,3 +47,8 @@ fn algebra() {
 fn frobenius_and_gap() {
     check("docs/frobenius-and-gap.md");
 }
+
+#[test]
+fn scaling() {
+    check("docs/scaling.md");
+}

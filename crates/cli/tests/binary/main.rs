@@ -3,10 +3,12 @@
 
 mod algebra;
 mod answers;
+mod checkpoints;
 mod docs;
 mod errors;
 mod files;
 mod lattice;
 mod plot;
+mod shards;
 mod shell;
 mod streaming;

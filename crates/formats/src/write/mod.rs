@@ -5,6 +5,7 @@ mod layout;
 mod names;
 mod output;
 mod polynomial;
+mod resume;
 mod rows;
 
 use std::io::Write;
@@ -71,6 +72,11 @@ impl Plan {
             entry,
             printer,
         }
+    }
+
+    /// The first line of a 4ti2 matrix.
+    fn size_line(&self, rows: u64) -> String {
+        format!("{rows} {}\n", self.dialect.ring.names().len())
     }
 }
 
@@ -256,11 +262,11 @@ impl<W: Write + Send> Writer<W> {
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner);
         state.error.take().map_or(Ok(()), Err)?;
-        let Dialect { format, ring, .. } = &self.plan.dialect;
-        if *format == Format::FourTi2 && self.kind != Kind::Ideals {
+        let Dialect { format, .. } = &self.plan.dialect;
+        if state.out.is_held() {
             state
                 .out
-                .release(format!("{} {}\n", state.count, ring.names().len()).as_bytes())?;
+                .release(self.plan.size_line(state.count).as_bytes())?;
         }
         state.close()?;
         state.out.finish()?;

@@ -36,6 +36,15 @@ impl<W: Write> Output<W> {
         }
     }
 
+    pub fn is_held(&self) -> bool {
+        self.held
+    }
+
+    /// Holds nothing back from now on. Nothing may have been written yet.
+    pub fn hold_nothing(&mut self) {
+        self.held = false;
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         let large = bytes.len() >= GATHER / 4 && (!self.held || self.spool.is_some());
         if !large {

@@ -5,9 +5,9 @@ use monoslice_core::{Builder, Error, Ideal, Monomial, Monomials, Natural, Option
 /// Sorts the irreducible components, and intersects each run of them that has one radical.
 /// Generators are minimal and sorted.
 pub(crate) fn decomposition(ideal: &Ideal, options: &Options) -> Result<Vec<Monomials>, Error> {
-    let components = ideal.components().collect(options)?;
-    let components: Vec<_> = components.iter().collect();
-    let variable = |&power: &u32| ideal.generators().powers().variable(power);
+    let sorted = ideal.components().collect(options)?;
+    let components: Vec<_> = sorted.iter().collect();
+    let variable = |&power: &u32| sorted.powers().variable(power);
     let same_radical = |a: &Monomial, b: &Monomial| {
         a.power_indices()
             .iter()

@@ -104,7 +104,12 @@ fn alexdual(settings: &Settings) -> Result {
 fn assoprimes(settings: &Settings) -> Result {
     let (named, style) = read(settings)?;
     let primes = named.ideal.associated_primes(&settings.compute)?;
-    style.ideal(&Named::new(named.ring, primes))
+    if settings.is_on("canon") {
+        return style.ideal(&Named::new(named.ring, primes));
+    }
+    // Frobby lists them the other way round, and Sage's examples show that order.
+    let ascending = (0..primes.len()).rev().filter_map(|i| primes.get(i));
+    style.ideal(&named.with_rows(ascending.map(|prime| prime.factors()))?)
 }
 
 fn irrdecom(settings: &Settings) -> Result {

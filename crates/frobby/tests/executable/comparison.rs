@@ -108,6 +108,11 @@ fn other_output_has_the_same_lines() {
 }
 
 #[test]
+fn primes_have_the_same_order() {
+    compare(40, |dice| ("assoprimes -oformat m2".into(), ideal(dice)));
+}
+
+#[test]
 fn duals_at_a_point() {
     compare(40, |dice| {
         let (mut names, format) = (dice.names(), dice.pick(IDEAL_FORMATS));

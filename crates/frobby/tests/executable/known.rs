@@ -10,7 +10,7 @@ use crate::{OURS, answer, run};
 fn the_lines_that_sage_reads() {
     let ideal = "2 2\n2 0\n1 1\n";
     assert_eq!(answer("alexdual -canon", ideal), "2 2\n 2 0\n 1 1\n");
-    assert_eq!(answer("assoprimes", ideal), "2 2\n 1 1\n 1 0\n");
+    assert_eq!(answer("assoprimes", ideal), "2 2\n 1 0\n 1 1\n");
     assert_eq!(answer("dimension", ideal), "1\n");
     assert_eq!(
         answer("hilbert", ideal),

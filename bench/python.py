@@ -71,8 +71,9 @@ def main() -> None:
     row("work", "Python", "command line", "ratio", "target")
     row(*["---"] * 5)
     with tempfile.TemporaryDirectory() as folder:
-        large(program, Path(folder), "generic", 10, 120)
-        large(program, Path(folder), "nongeneric", 10, 1000)
+        large(program, Path(folder), "generic", 10, 160)
+        large(program, Path(folder), "nongeneric", 11, 700)
+        large(program, Path(folder), "path", 50)
     tiny("rows to a list of components", lambda: list(MonomialIdeal(ROWS).components()))
     tiny("rows to a count", lambda: MonomialIdeal(ROWS).components().count())
     tiny("rows to an array", lambda: MonomialIdeal(ROWS).components().to_numpy())

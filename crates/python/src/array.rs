@@ -1,11 +1,13 @@
 //! Results as one block of memory, which NumPy adopts without a copy.
 
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use monoslice_core::{Monomials, Powers, Sink};
 use pyo3::prelude::*;
 
+use crate::block::Block;
 use crate::failure::{Failure, Result};
 
 /// Gives results to a sink.
@@ -40,12 +42,6 @@ impl Array {
     }
 }
 
-struct Matrix<T> {
-    entries: Vec<T>,
-    rows: usize,
-    failure: Option<Failure>,
-}
-
 fn fill<T>(powers: &Powers, variables: usize, greatest: u64, source: Source<'_>) -> Result<Array>
 where
     T: Copy + Default + PartialEq + TryFrom<u64> + Send + Sync + 'static,
@@ -59,48 +55,38 @@ where
     };
     let cells: Vec<(u32, T)> = (0..powers.len() as u32).map(cell).collect();
     let all_fit = cells.iter().all(|&(_, exponent)| exponent != zero);
-    let append = |matrix: &mut Matrix<T>, batch: &Monomials| {
+    let (block, rows, failure) = (Block::default(), AtomicUsize::new(0), OnceLock::new());
+    let append = |batch: &Monomials| {
         let mut used = batch.iter().flat_map(|m| m.power_indices());
         if !all_fit && used.any(|&power| cells[power as usize].1 == zero) {
             return Err(Failure::Overflow(format!(
                 "an exponent is above {greatest}; ask for a wider dtype, or for dtype=object"
             )));
         }
-        let (start, more) = (matrix.entries.len(), batch.len().saturating_mul(variables));
-        let full = |_| Failure::Memory("the array does not fit in memory".into());
-        matrix.entries.try_reserve(more).map_err(full)?;
-        matrix.entries.resize(start + more, zero);
-        let rows = matrix.entries[start..].chunks_exact_mut(variables.max(1));
-        for (row, monomial) in rows.zip(batch.iter()) {
-            for &power in monomial.power_indices() {
-                let (variable, exponent) = cells[power as usize];
-                row[variable as usize] = exponent;
+        rows.fetch_add(batch.len(), Relaxed);
+        let write = |entries: &mut [T]| {
+            for (row, monomial) in entries.chunks_exact_mut(variables).zip(batch.iter()) {
+                for &power in monomial.power_indices() {
+                    let (variable, exponent) = cells[power as usize];
+                    row[variable as usize] = exponent;
+                }
             }
-        }
-        matrix.rows += batch.len();
-        Ok(())
+        };
+        let appended = block.append(batch.len().saturating_mul(variables), write);
+        appended.map_err(|_| Failure::Memory("the array does not fit in memory".into()))
     };
-    let matrix = Mutex::new(Matrix {
-        entries: Vec::new(),
-        rows: 0,
-        failure: None,
-    });
-    source(&|batch: &Monomials| {
-        let matrix = &mut *matrix.lock().unwrap_or_else(PoisonError::into_inner);
-        append(matrix, batch).map_or_else(
-            |failure| {
-                matrix.failure = Some(failure);
-                ControlFlow::Break(())
-            },
-            ControlFlow::Continue,
-        )
+    source(&|batch: &Monomials| match append(batch) {
+        Ok(()) => ControlFlow::Continue(()),
+        Err(cause) => {
+            let _ = failure.set(cause);
+            ControlFlow::Break(())
+        }
     })?;
-    let mut matrix = matrix.into_inner().unwrap_or_else(PoisonError::into_inner);
-    matrix.failure.map_or(Ok(()), Err)?;
-    matrix.entries.shrink_to_fit();
+    failure.into_inner().map_or(Ok(()), Err)?;
+    let mut entries = block.finish();
     Ok(Array {
-        address: matrix.entries.as_mut_ptr().expose_provenance(),
-        shape: (matrix.rows, variables),
-        _entries: Box::new(matrix.entries),
+        address: entries.as_mut_ptr().expose_provenance(),
+        shape: (rows.into_inner(), variables),
+        _entries: Box::new(entries),
     })
 }

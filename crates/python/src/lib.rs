@@ -5,6 +5,7 @@
 
 mod algebra;
 mod array;
+mod block;
 mod enumeration;
 mod failure;
 mod generate;

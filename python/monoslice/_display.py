@@ -6,13 +6,15 @@ import math
 import re
 from collections.abc import Callable, Iterable
 
-from . import _native
+from . import _native, _sympy
 
 _GREEK = re.compile(
     "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau"
     "|upsilon|phi|chi|psi|omega"
 )
 _INDEXED = re.compile(r"([A-Za-z]+)_?(?:([0-9]+)|[(\[]([0-9]+(?:,[0-9]+)*)[)\]])")
+_NAME = re.compile(r"[^\W\d_]\w*([(\[][0-9,]+[)\]])?")
+_LETTER = re.compile("[A-Za-z](_?[0-9]{1,9})?")
 _ESCAPES = {c: "\\" + c for c in "#$%&_{} "} | {
     "\\": r"\backslash{}",
     "^": r"{\wedge}",
@@ -56,17 +58,19 @@ def _generators(
 
 def plain(ideal: _native.Ideal, names: tuple[str, ...]) -> str:
     def power(i: int, e: int) -> str:
-        return _short(names[i]) + (f"^{_number(e, '...')}" if e > 1 else "")
+        name = _short(names[i]) if _NAME.fullmatch(names[i]) else repr(_short(names[i]))
+        return name + (f"^{_number(e, '...')}" if e > 1 else "")
 
     text = _generators(ideal, power, "*", "...", 100)
-    if "..." not in text and len(names) <= 12:
-        if all(ideal.lcm()) and list(names) == sorted(names):
+    if "..." not in text and len(names) <= 12 and all(map(_NAME.fullmatch, names)):
+        letters = all(map(_LETTER.fullmatch, names))
+        if letters and all(ideal.lcm()) and list(names) == sorted(names, key=_sympy.natural_order):
             return f"MonomialIdeal({text!r})"
         if len(ring := repr(list(names))) <= 80:
             return f"MonomialIdeal({text!r}, variables={ring})"
     counts = f"{ideal.size()} generator{'s' * (ideal.size() != 1)}"
     counts += f" in {len(names)} variable{'s' * (len(names) != 1)}"
-    return f"<MonomialIdeal with {counts}: {repr(text)[1:-1]}>"
+    return f"<MonomialIdeal with {counts}: {text}>"
 
 
 def _symbol(word: str) -> str:

@@ -59,7 +59,7 @@ class MonomialIdeal:
         encoding: str | None = None,
     ) -> MonomialIdeal:
         names = _sources.names(variables)
-        if isinstance(source, MonomialIdeal):
+        if isinstance(source, MonomialIdeal) and format is encoding is None:
             return wrap(*_sources.placed(source._core, source._variables, names))
         return wrap(*_sources.convert(source, names, format, encoding))
 
@@ -238,7 +238,7 @@ class MonomialIdeal:
         strategy: str = "auto",
         threads: int | None = None,
     ) -> None:
-        """Raise ValueError unless `components`, as rows, text or a path, is the decomposition.
+        """Raise ValueError unless `components` (rows, ideals, text or a path) is the decomposition.
 
         >>> MonomialIdeal("x^2, x*y").verify([(1, 0)])
         Traceback (most recent call last):
@@ -246,8 +246,10 @@ class MonomialIdeal:
         """
         if isinstance(components, (str, bytes, os.PathLike)):
             claim = _sources.read(components, self._variables, components=True)[0][0]
-        else:
+        elif hasattr(components, "__array__"):
             claim = _sources.convert(components, self._variables)[0]
+        else:
+            claim = _native.Ideal.from_rows(map(self._component, components), len(self._variables))
         if fault := _native.verify(self._core, claim, strategy, threads):
             raise ValueError(fault)
 
@@ -383,6 +385,14 @@ class MonomialIdeal:
 
     def _repr_latex_(self) -> str:
         return _display.latex(self._core, self._variables)
+
+    def _component(self, component: Any) -> Any:
+        """The row of an irreducible ideal. A row stays as it is."""
+        if not isinstance(component, MonomialIdeal):
+            return component
+        if any(len(row) != 1 for row in component._core.sparse(sys.maxsize)):
+            raise ValueError(f"{component!r} is not irreducible")
+        return MonomialIdeal(component, self._variables).lcm()
 
     def _wrap_all(self, ideals: list[_native.Ideal]) -> list[MonomialIdeal]:
         return [wrap(ideal, self._variables) for ideal in ideals]

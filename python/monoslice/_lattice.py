@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from . import _native
-from ._numbers import Matrix, Rationals, Vector, fractions
+from ._numbers import Matrix, Rationals, Vector, fractions, listed_rows
 
 
 def _solve(
@@ -16,7 +16,7 @@ def _solve(
     # Only the columns of a basis need an order.
     if basis is None and isinstance(numbers, Set):
         numbers = list(numbers)
-    return _native.frobenius(numbers, basis, all, threads)
+    return _native.frobenius(numbers, listed_rows(basis), all, threads)
 
 
 def frobenius(numbers: Vector, *, basis: Matrix | None = None, threads: int | None = None) -> int:
@@ -79,4 +79,5 @@ def gap_witness(
     >>> gap_witness([[1, 1, 1, 1], [1, 5, 10, 25]], [0, 1, 0, 1]).right_hand_side
     (10, 114)
     """
-    return GapWitness(*_native.gap(matrix, fractions(cost, "cost"), basis, threads))
+    fields = _native.gap(listed_rows(matrix), fractions(cost, "cost"), listed_rows(basis), threads)
+    return GapWitness(*fields)

@@ -7,7 +7,7 @@ import operator
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias, cast
 
 Vector: TypeAlias = Iterable[SupportsIndex]
 Matrix: TypeAlias = Iterable[Vector]
@@ -21,6 +21,11 @@ def ordered(values: Any, name: str) -> list[Any]:
     ):
         raise TypeError(f"{name} must be a sequence, not {type(values).__name__}")
     return list(values)
+
+
+def listed_rows(rows: Any) -> Matrix:
+    """Not every kind of matrix gives its rows to a loop."""
+    return cast(Matrix, rows.__array__().tolist() if hasattr(rows, "__array__") else rows)
 
 
 def fractions(values: Rationals, name: str) -> list[Fraction]:

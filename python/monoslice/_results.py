@@ -108,8 +108,9 @@ class Results(Generic[T]):
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         import numpy
 
-        direct = dtype is not None and numpy.dtype(dtype).kind in "iuO"
-        return self.to_numpy(dtype) if direct and dtype is not None else self.to_numpy()
+        if dtype is not None and numpy.dtype(dtype).kind in "iuO":
+            return self.to_numpy(dtype)
+        return self.to_numpy()
 
     def to_string(self, format: str = "plain") -> str:
         """The results as the command line writes them.
@@ -188,13 +189,16 @@ def hitting_sets(
     """
     if isinstance(sets, (str, bytes)):
         raise TypeError("for text, use MonomialIdeal(text, format='sets').hitting_sets()")
-    rows: list[dict[V, None]] = []
-    for members in sets:
+    is_table = len(getattr(sets, "shape", ())) == 2
+    rows: list[dict[Any, None]] = []
+    for members in _numbers.listed_rows(sets) if is_table else sets:
         if isinstance(members, (str, bytes)) or not isinstance(members, Iterable):
             kind = type(members).__name__
             raise TypeError(f"set {len(rows)} must be a collection of vertices, not {kind}")
         rows.append(dict.fromkeys(members))
     vertices: list[Any] = list({vertex: None for row in rows for vertex in row})
+    if is_table and vertices and set(vertices) <= {0, 1}:
+        raise TypeError("for an incidence matrix, use MonomialIdeal(matrix).hitting_sets()")
     # The order within a Python set changes from process to process.
     with suppress(TypeError):
         vertices = sorted(vertices)

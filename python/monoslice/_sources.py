@@ -39,6 +39,7 @@ def names(variables: Variables) -> Names | None:
 def _reworded(advice: str) -> str:
     """Advice about a flag of the command line, as advice about the keyword that stands for it."""
     advice = re.sub(r"--from (sets|4ti2|csv|plain|json)\b", r"format='\1'", advice)
+    advice = re.sub(r"--vars (\S+,\w+)", r"variables='\1'", advice)
     return re.sub(r"--(from|to|vars|encoding)\b", lambda flag: _KEYWORDS[flag[1]] + "=", advice)
 
 
@@ -58,7 +59,7 @@ def read(
     encoding: str | None = None,
     components: bool = False,
 ) -> list[tuple[_native.Ideal, Names]]:
-    name = None
+    name, given = None, source
     if isinstance(source, str):
         if encoding is not None:
             raise TypeError("encoding is for bytes and files, not for a str")
@@ -73,6 +74,8 @@ def read(
         ideals, notices = _native.read(source, format, variables, name, encoding, components)
     except ValueError as error:
         cause, separator, hint = str(error).partition("\nhint: ")
+        if isinstance(given, str) and os.path.isfile(given):
+            separator, hint = "\nhint: ", "a str is content; to read the file, pass a pathlib.Path"
         raise ValueError(cause + separator + _reworded(hint)) from None
     warn(notices)
     return [(ideal, tuple(found)) for ideal, found in ideals]
@@ -90,8 +93,8 @@ def convert(
     if format is not None or encoding is not None:
         raise TypeError("format and encoding are for text and files")
     count = None if variables is None else len(variables)
-    if not listed and hasattr(source, "__array__") and not _sympy.is_expression(source):
-        columns = list(getattr(source, "columns", ()))
+    if not listed and hasattr(source, "__array__") and not _holds_monomials(source):
+        columns = list(getattr(source, "columns", getattr(source, "variables", ())))
         if columns and all(isinstance(column, str) for column in columns):
             return placed(_arrays.from_array(source, None), names(columns) or (), variables)
         ideal = _arrays.from_array(source, count)
@@ -107,13 +110,18 @@ def convert(
     return ideal, variables or numbered(ideal.variables)
 
 
+def _holds_monomials(array: Any) -> bool:
+    """Whether this is a column of strings or expressions, and not a table of exponents."""
+    return getattr(array, "ndim", 2) == 1 and array.dtype.kind in "OU"
+
+
 def _listed(source: Any) -> list[Any]:
+    if _sympy.is_expression(source):
+        return list(getattr(source, "polys", source if isinstance(source, Iterable) else [source]))
     if isinstance(source, Iterable) and not isinstance(source, (Mapping, bytearray)):
         if hasattr(source, "read"):
             raise TypeError("expected a path or the content of the file, not an open file")
         return list(source)
-    if _sympy.is_expression(source):
-        return [source]
     raise TypeError(f"cannot make a monomial ideal from {type(source).__name__}")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from . import _native
@@ -15,7 +15,7 @@ def is_expression(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
-def _natural_order(name: str) -> list[Any]:
+def natural_order(name: str) -> list[Any]:
     """A key that puts x2 before x10, as the readers do."""
     parts = re.split("([0-9]+)", name)
     return [[int(part) if i % 2 else part for i, part in enumerate(parts)], name]
@@ -42,15 +42,19 @@ def powers(monomial: Any) -> dict[Any, int] | None:
 
 
 def from_sympy(
-    monomials: Iterable[Any], names: tuple[str, ...] | None
+    monomials: Sequence[Any], names: tuple[str, ...] | None
 ) -> tuple[_native.Ideal, tuple[str, ...]]:
     rows = [row for row in map(powers, monomials) if row is not None]
     symbols: dict[str, Any] = {}
     for symbol in {symbol for row in rows for symbol in row}:
         if symbols.setdefault(str(symbol), symbol) != symbol:
             raise ValueError(f"two different symbols are named {symbol}")
+    # Polynomials know their ring, with its unused variables.
+    rings = {getattr(monomial, "gens", None) for monomial in monomials}
+    if names is None and len(rings) == 1 and (ring := rings.pop()):
+        names = tuple(map(str, ring))
     if names is None:
-        names = tuple(sorted(symbols, key=_natural_order))
+        names = tuple(sorted(symbols, key=natural_order))
     index = {name: i for i, name in enumerate(names)}
     if unknown := symbols.keys() - index.keys():
         raise ValueError(f"{min(unknown)} is not one of the variables")

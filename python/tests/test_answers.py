@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy
 import pytest
+import sympy
 
 import monoslice
 from monoslice import MonomialIdeal, generate
@@ -58,6 +59,7 @@ def test_enumerations(seed):
     assert [c for c, _ in ideal.labelled_components(sort=True)] == components
     assert len(list(ideal.standard_pairs())) == ideal.arithmetic_degree()
     ideal.verify(components)
+    ideal.verify(ideal.irreducible_decomposition())
     if components:
         weights = [Fraction(rng.randint(-3, 3), 2) for _ in range(n)]
         values = {c: sum(w * e for w, e in zip(weights, c, strict=True)) for c in components}
@@ -117,6 +119,13 @@ def test_forms_agree_on_work_for_several_threads():
     ideal.verify(ordered)
 
 
+def test_an_array_that_grows_while_threads_fill_it():
+    covers = generate("path", 44).components(threads=4).to_numpy()
+    assert covers.nbytes > 50e6 and (covers[:, 1:] | covers[:, :-1] == 1).all()
+    codes = covers @ (1 << numpy.arange(44, dtype="int64"))
+    assert len(numpy.unique(codes)) == generate("path", 44).components().count()
+
+
 def test_invariants():
     # Two skew lines in space.
     ideal = MonomialIdeal("a*c, a*d, b*c, b*d")
@@ -152,6 +161,7 @@ def test_gap():
     coins = numpy.array([[1, 1, 1, 1], [1, 5, 10, 25]])
     gap = monoslice.gap(coins, [0, "0.5", 0, Fraction(1, 2)])
     assert type(gap) is Fraction and gap == Fraction(38, 15)
+    assert monoslice.gap(sympy.Matrix(coins), [0, sympy.Rational(1, 2), 0, "1/2"]) == gap
     with pytest.raises(TypeError, match=r"matrix\[0\]\[0\]"):
         monoslice.gap(coins * 1.0, [0, 1, 0, 1])
     with pytest.raises(ValueError, match="unbounded"):

@@ -47,6 +47,10 @@ class Table:
         numpy.array(ROWS).repeat(2, axis=1)[:, ::2],
         [x**2, -3 * x * y, 0, y**3],
         [sympy.Poly(x**2, x, y), x * y, y**3],
+        numpy.array(["x^2", "x*y", "y^3"]),
+        sympy.groebner([x**2, x * y, y**3], x, y),
+        sympy.ImmutableMatrix(ROWS),
+        IDEAL.dual().dual_generators(),
         IDEAL,
         Table(),
     ],
@@ -61,6 +65,7 @@ def test_variables():
     assert MonomialIdeal(sympy.symbols("a10 a2")).variables == ("a2", "a10")
     assert MonomialIdeal("x^2", [y, x]).generators == [(0, 2)]
     assert MonomialIdeal(IDEAL, "z,y,x").generators == [(0, 3, 0), (0, 1, 1), (0, 0, 2)]
+    assert MonomialIdeal(sympy.Poly(x, y, x)).variables == ("y", "x")
     assert MonomialIdeal(x * y).generators == [(1, 1)]
 
 
@@ -179,6 +184,10 @@ def test_zero_and_unit_ideals():
         (lambda: IDEAL + 1, TypeError, "unsupported operand"),
         (lambda: IDEAL.colon("x"), TypeError, "not str"),
         (lambda: IDEAL**-1, ValueError, "negative"),
+        (lambda: IDEAL.verify([IDEAL]), ValueError, "not irreducible"),
+        (lambda: MonomialIdeal(__file__), ValueError, "pathlib.Path"),
+        (lambda: MonomialIdeal("xy"), ValueError, "variables='x,y,z'"),
+        (lambda: hitting_sets(numpy.eye(3, dtype=int)), TypeError, "incidence"),
         (lambda: hitting_sets(["a b"]), TypeError, "set 0"),
         (lambda: hitting_sets([[[1]]]), TypeError, "unhashable"),
         (lambda: generate("path"), TypeError, "vertices"),
@@ -228,7 +237,10 @@ def test_pickles_of_the_first_release_open():
 
 
 def test_repr_is_short():
-    for ideal in [IDEAL, MonomialIdeal("y", "y,x"), MonomialIdeal([], "x"), MonomialIdeal("1")]:
+    rings = [["x10", "x2"], ["x2", "x10"], ["ab", "cd"], ["x_1", "x_(1,2)"], ["x", "x2"]]
+    named = [MonomialIdeal(ROWS, names) for names in rings]
+    assert repr(MonomialIdeal([[1, 2]], ["a*b", "1"])).endswith(" 'a*b'*'1'^2>")
+    for ideal in [*named, MonomialIdeal("y", "y,x"), MonomialIdeal([], "x"), MonomialIdeal("1")]:
         twin = eval(repr(ideal))
         assert (twin.generators, twin.variables) == (ideal.generators, ideal.variables)
     long = [

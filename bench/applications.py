@@ -93,8 +93,8 @@ def algebra(bench: Bench) -> None:
 
 
 def frobenius_by_peers(bench: Bench, numbers: Sequence[str], reduce: bool) -> Timing:
-    """The time of the programs alone. 4ti2 is quickest on small numbers from the matrix, and needs a
-    reduced lattice basis for large ones. The answer must be ours."""
+    """The time of the programs alone. 4ti2 is quickest on small numbers from the matrix, and needs
+    a reduced lattice basis for large ones. The answer must be ours."""
     size, folder, runs = len(numbers), bench.folder, []
     for old in folder.glob("peer.*"):
         old.unlink()

@@ -30,15 +30,11 @@ def answers(ideal):
 def ideals():
     rng = random.Random(1)
     for variables in (1, 2, 3, 5, 12):
-        ring = passagemath_singular.PolynomialRing(
-            passagemath_singular.QQ, variables, "x"
-        )
+        ring = passagemath_singular.PolynomialRing(passagemath_singular.QQ, variables, "x")
         yield ring.ideal(0)
         yield ring.ideal(1)
         for count in range(1, 9):
-            rows = [
-                [rng.choice((0, 0, 1, 2, 7)) for _ in ring.gens()] for _ in range(count)
-            ]
+            rows = [[rng.choice((0, 0, 1, 2, 7)) for _ in ring.gens()] for _ in range(count)]
             yield ring.ideal([ring.monomial(*row) for row in rows])
 
 
@@ -47,7 +43,7 @@ if __name__ == "__main__":
     cases = list(ideals())
     expected = [answers(ideal) for ideal in cases]
     with patch.object(Frobby, "absolute_filename", return_value=sys.argv[1]) as chosen:
-        for ideal, theirs in zip(cases, expected):
+        for ideal, theirs in zip(cases, expected, strict=True):
             assert answers(ideal) == theirs, ideal
     assert chosen.call_count == 5 * len(cases)
     print(f"{len(cases)} ideals have the same answers")

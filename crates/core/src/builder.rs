@@ -286,8 +286,7 @@ impl Builder {
         }
 
         let large = &self.large;
-        self.spilled
-            .sort_unstable_by_key(|s| u128::from(s.key) << 64 | u128::from(s.value));
+        sort_spilled(&mut self.spilled, 2 * self.variables);
         for run in self.spilled.chunk_by_mut(|a, b| a.key == b.key) {
             if run[0].key & 1 == 1 {
                 run.sort_unstable_by_key(|s| &large[s.value as usize]);
@@ -323,5 +322,58 @@ impl Builder {
             };
         }
         powers
+    }
+}
+
+/// Sorts by key and value. Many entries are first dealt into buckets by their leading bits.
+fn sort_spilled(spilled: &mut Vec<Spilled>, keys: usize) {
+    let order = |s: &Spilled| u128::from(s.key) << 64 | u128::from(s.value);
+    // Some dozens of entries to a bucket, if the values are spread evenly.
+    let bits = (spilled.len() / 16 / keys.max(1))
+        .checked_ilog2()
+        .unwrap_or(0)
+        .min(14);
+    if bits == 0 {
+        return spilled.sort_unstable_by_key(order);
+    }
+    let all = spilled.iter().fold(0, |all, s| all | s.value);
+    let shift = (u64::BITS - all.leading_zeros()).saturating_sub(bits);
+    let bucket = |s: &Spilled| (s.key as usize) << bits | (s.value >> shift) as usize;
+    let mut next = vec![0u32; (keys << bits) + 1];
+    spilled.iter().for_each(|s| next[bucket(s) + 1] += 1);
+    (1..next.len()).for_each(|i| next[i] += next[i - 1]);
+    let mut dealt = vec![spilled[0]; spilled.len()];
+    for s in std::mem::take(spilled) {
+        dealt[next[bucket(&s)] as usize] = s;
+        next[bucket(&s)] += 1;
+    }
+    for same in dealt.chunk_by_mut(|a, b| bucket(a) == bucket(b)) {
+        same.sort_unstable_by_key(order);
+    }
+    *spilled = dealt;
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Ideal, oracle};
+
+    #[test]
+    fn ranks_keep_the_values_and_their_order() {
+        for mut rng in oracle::seeds(3) {
+            for (count, top) in [(5, 1000), (3000, 300), (3000, 1 << 40), (3000, u64::MAX)] {
+                let rows = oracle::random_rows(&mut rng, 3, count, top, 0.9);
+                let ideal = Ideal::from_rows(3, &rows).unwrap();
+                let powers = ideal.generators().powers();
+                let table =
+                    (0..powers.len() as u32).map(|p| (powers.variable(p), powers.exponent(p)));
+                assert!(table.is_sorted_by(|a, b| a < b));
+                let mut sorted = ideal.generators().clone();
+                sorted.sort();
+                let mut expected = rows.clone();
+                expected.sort_by(|a, b| b.cmp(a));
+                assert_eq!(sorted.to_u64_rows(), Some(expected));
+                assert_eq!(ideal.generators().to_u64_rows(), Some(rows));
+            }
+        }
     }
 }

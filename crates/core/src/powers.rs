@@ -78,12 +78,15 @@ impl Powers {
     }
 
     /// Appends a power, which must come after all others, and returns its index.
+    #[inline]
     pub(crate) fn push_u64(&mut self, variable: usize, exponent: u64) -> u32 {
         let power = self.len() as u32;
         if exponent == u64::MAX {
             self.large.push((power, exponent.into()));
         }
-        self.starts.resize(variable + 1, power);
+        if self.starts.len() <= variable {
+            self.starts.resize(variable + 1, power);
+        }
         self.variable.push(variable as u32);
         self.exponent.push(exponent);
         power

@@ -136,10 +136,15 @@ impl<'a> Batch<'a> {
     pub(super) fn push_set<S: Simd>(&mut self, simd: S, row: &[Segment], present: &[u64]) {
         if self.reserve(16 * row.len()) {
             let mut len = self.len;
-            for (index, segment) in row.iter().enumerate() {
-                let bits = present[index / 4] >> (index % 4 * 16) & 0xffff;
-                let mask = mask32x16::from_bitmask(simd, bits);
-                len = self.store(len, u32x16::from_slice(simd, &segment.0), mask);
+            for (word, &bits) in present.iter().enumerate() {
+                // Among many variables, most words of a small component are empty.
+                if row.len() > 8 && bits == 0 {
+                    continue;
+                }
+                for index in (4 * word).min(row.len())..(4 * word + 4).min(row.len()) {
+                    let mask = mask32x16::from_bitmask(simd, bits >> (index % 4 * 16) & 0xffff);
+                    len = self.store(len, u32x16::from_slice(simd, &row[index].0), mask);
+                }
             }
             self.end(len);
         }

@@ -229,7 +229,10 @@ fn push_product<'a>(product: &mut Monomials, mut a: &'a [u32], mut b: &'a [u32])
         if last < next {
             break;
         }
-        let run = a.iter().take_while(|&power| power < next).count();
+        let run = match a.get(8) {
+            Some(ninth) if ninth < next => a.partition_point(|power| power < next),
+            _ => a.iter().take_while(|&power| power < next).count(),
+        };
         product.factors.extend_from_slice(&a[..run]);
         (a, b) = (b, &a[run..]);
     }

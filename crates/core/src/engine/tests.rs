@@ -216,6 +216,14 @@ fn every_number_of_variables_that_changes_the_representation() {
 }
 
 #[test]
+fn sparse_hypergraphs_where_many_vertices_are_forced() {
+    for mut rng in oracle::seeds(20) {
+        let rows = sparse_rows(&mut rng, 24, 20..60, 3, 1);
+        check_large(&mut rng, 24, &rows);
+    }
+}
+
+#[test]
 fn graphs_of_every_width() {
     for mut rng in oracle::seeds(1) {
         for vertices in [64, 128, 129, 256, 257, 1024, 1025] {

@@ -1,7 +1,7 @@
 //! Minimization for small supports: a divisor is filed under its rarest variable, and only the
 //! monomials that have this variable look at it.
 
-use super::{Graded, divides};
+use super::Graded;
 use crate::Monomials;
 
 const END: usize = usize::MAX;
@@ -23,16 +23,21 @@ pub(super) fn strike_multiples(list: &Monomials, graded: &[Graded], minimal: &mu
         .for_each(|&p| uses[powers.variable(p)] += 1);
 
     let mut first = vec![END; list.variables()];
+    // For each variable, the first power that does not divide the monomial at hand.
+    let mut above = vec![0; list.variables()];
     let mut filed: Vec<Filed> = Vec::new();
     for same_degree in graded.chunk_by(|a, b| a.degree == b.degree) {
         for &Graded { row, .. } in same_degree {
             let outside = !signature(row);
-            let is_divisor = |d: &Filed| {
-                d.signature & outside == 0 && divides(powers, list.row(d.row), list.row(row))
-            };
+            let powers_of_row = list.row(row).iter();
+            powers_of_row.for_each(|&power| above[powers.variable(power)] = power + 1);
+            let divides = |&power: &u32| power < above[powers.variable(power)];
+            let is_divisor =
+                |d: &Filed| d.signature & outside == 0 && list.row(d.row).iter().all(divides);
             let under =
                 |v: usize| std::iter::successors(filed.get(first[v]), |d| filed.get(d.next));
             minimal[row] = !variables(row).flat_map(under).any(is_divisor);
+            variables(row).for_each(|v| above[v] = 0);
         }
         for &Graded { row, .. } in same_degree.iter().filter(|g| minimal[g.row]) {
             if let Some(rarest) = variables(row).min_by_key(|&v| uses[v]) {

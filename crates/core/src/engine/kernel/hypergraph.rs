@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::bits::{Packer, contains, count_common, insert, members, remove};
+use super::bits::{Packer, contains, count_common, insert, members, remove, unite};
 use super::words::Words;
 use super::{IN, OUT};
 use crate::engine::batch::Segment;
@@ -25,9 +25,14 @@ pub(super) struct Chosen {
 
 impl Chosen {
     #[inline(always)]
+    pub(super) fn emit<S: Simd>(&self, simd: S, search: &mut Search) {
+        search.batch.push_set(simd, &self.row, &self.set);
+    }
+
+    #[inline(always)]
     pub(super) fn emit_with<S: Simd>(&mut self, simd: S, search: &mut Search, vertex: usize) {
         insert(&mut self.set, vertex);
-        search.batch.push_set(simd, &self.row, &self.set);
+        self.emit(simd, search);
         remove(&mut self.set, vertex);
     }
 }
@@ -38,6 +43,8 @@ struct Hypergraph<'s, 'a, S> {
     chosen: Chosen,
     words: usize,
     edges: Vec<u64>,
+    /// For each vertex, the bit set of its edges.
+    uses: Vec<Vec<u64>>,
     /// A stack of lists of edges. Those of a slice are the unhit edges, and then the labels.
     lists: Vec<Range<usize>>,
     entries: Vec<u32>,
@@ -67,13 +74,17 @@ pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Sl
         );
     }
     let mut edges = vec![0; words * slice.rows().len()];
+    let mut uses = vec![vec![0; slice.rows().len().div_ceil(64)]; slice.variables()];
     let mut owned = vec![Vec::new(); slice.variables() + 1];
     for (index, (edge, row)) in edges
         .chunks_exact_mut(words)
         .zip(slice.rows().rows())
         .enumerate()
     {
-        row.iter().for_each(|&vertex| insert(edge, vertex as usize));
+        for &vertex in row {
+            insert(edge, vertex as usize);
+            insert(&mut uses[vertex as usize], index);
+        }
         match count_common(edge, &chosen.set) {
             0 => owned[0].push(index as u32),
             1 => members(edge)
@@ -100,6 +111,7 @@ pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Sl
             chosen,
             words,
             edges,
+            uses,
             lists,
             entries,
             spare,
@@ -109,6 +121,24 @@ pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Sl
         }
         .split(0, &candidates, room);
     }
+}
+
+#[inline(always)]
+fn push_kept(
+    entries: &mut Vec<u32>,
+    list: &Range<usize>,
+    keeps: impl Fn(usize) -> bool,
+) -> Range<usize> {
+    let start = entries.len();
+    entries.extend_from_within(list.clone());
+    let (copy, mut len) = (&mut entries[start..], 0);
+    for index in 0..copy.len() {
+        let edge = copy[index];
+        copy[len] = edge;
+        len += usize::from(keeps(edge as usize));
+    }
+    entries.truncate(start + len);
+    start..start + len
 }
 
 impl<S: Simd> Hypergraph<'_, '_, S> {
@@ -146,11 +176,7 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
             #[inline(always)]
             || {
                 if self.lists[first].is_empty() {
-                    return self.search.batch.push_set(
-                        self.simd,
-                        &self.chosen.row,
-                        &self.chosen.set,
-                    );
+                    return self.chosen.emit(self.simd, self.search);
                 }
                 let size = self.entries.len() - self.lists[first].start;
                 if room == 0 || self.search.interrupted_or_deep(1 + size as i64 / 16) {
@@ -189,10 +215,7 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
     fn narrow_candidates(&self, first: usize, candidates: &mut [u64], scratch: &mut [u64]) {
         scratch.fill(0);
         for edge in self.list(first) {
-            scratch
-                .iter_mut()
-                .zip(edge)
-                .for_each(|(word, edge)| *word |= edge);
+            unite(scratch, edge);
         }
         candidates
             .iter_mut()
@@ -217,18 +240,19 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
         choices: &mut [u64],
         room: usize,
     ) -> bool {
-        let mut fewest = u32::MAX;
+        let (mut fewest, mut forced) = (u32::MAX, false);
         for edge in self.list(first) {
             let count = count_common(edge, candidates);
             if count < fewest {
-                fewest = count;
+                (fewest, forced) = (count, count == 1);
                 choices.copy_from_slice(edge);
+            } else if forced && count == 1 {
+                unite(choices, edge);
             }
         }
-        choices
-            .iter_mut()
-            .zip(&*candidates)
-            .for_each(|(word, candidates)| *word &= candidates);
+        for i in 0..choices.len() {
+            choices[i] &= candidates[i];
+        }
         if room < self.lists[first].len() && self.disjoint_edges(first, candidates) > room {
             return true;
         }
@@ -238,32 +262,42 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
             self.entries.len(),
         );
         let mut ours = true;
-        for (done, vertex) in members(choices).enumerate() {
+        let mut taken = self.copy(choices);
+        // Vertices that are alone in an edge are all taken in one branch.
+        for (done, vertex) in members(choices).take(fewest as usize).enumerate() {
+            if !forced {
+                taken.fill(0);
+                insert(&mut taken, vertex);
+            }
             for list in first..lists {
                 // A label without candidates will stay one, so its list needs no more care.
-                if list == first
-                    || self
-                        .list(list)
-                        .take(4)
-                        .all(|edge| count_common(edge, candidates) > 0)
-                {
-                    self.push_filtered(list, vertex, false);
+                let is_at_risk = |edge| count_common(edge, candidates) > 0;
+                if list == first || self.list(list).take(4).all(is_at_risk) {
+                    match forced {
+                        true => self.push_missed(list, &taken),
+                        false => self.push_filtered(list, vertex, false),
+                    }
                 }
             }
-            self.push_filtered(first, vertex, true);
-            remove(candidates, vertex);
-            insert(&mut self.chosen.set, vertex);
+            if !forced {
+                self.push_filtered(first, vertex, true);
+            }
+            for i in 0..taken.len() {
+                candidates[i] &= !taken[i];
+                self.chosen.set[i] |= taken[i];
+            }
             self.search
                 .trail
                 .enter(vertex, IN, Rest::Above, (done as u32, fewest));
             if self.lists[lists + 1..]
                 .iter()
                 .all(|labels| !labels.is_empty())
+                && let Some(room) = room.checked_sub(count_common(&taken, &taken) as usize)
             {
-                self.split(lists, candidates, room - 1);
+                self.split(lists, candidates, room);
             }
             ours = self.search.trail.leave();
-            remove(&mut self.chosen.set, vertex);
+            members(&taken).for_each(|vertex| remove(&mut self.chosen.set, vertex));
             self.lists.truncate(lists);
             self.entries.truncate(entries);
             if !ours {
@@ -271,6 +305,7 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
             }
             self.search.trail.assume(vertex, OUT);
         }
+        self.spare.push(taken);
         self.search.trail.truncate(mark);
         ours
     }
@@ -293,16 +328,19 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
     /// Pushes the list of those edges of `list` that have `vertex`, or that lack it.
     #[inline(always)]
     fn push_filtered(&mut self, list: usize, vertex: usize, with: bool) {
-        let start = self.entries.len();
-        self.entries.extend_from_within(self.lists[list].clone());
-        let (entries, mut len) = (&mut self.entries[start..], 0);
-        for index in 0..entries.len() {
-            let edge = entries[index];
-            entries[len] = edge;
-            len += usize::from(contains(&self.edges[edge as usize * self.words..], vertex) == with);
-        }
-        self.entries.truncate(start + len);
-        self.lists.push(start..start + len);
+        let uses = &self.uses[vertex];
+        let kept = push_kept(&mut self.entries, &self.lists[list], |edge| {
+            contains(uses, edge) == with
+        });
+        self.lists.push(kept);
+    }
+
+    /// Pushes the list of those edges of `list` that have none of `vertices`.
+    #[inline(always)]
+    fn push_missed(&mut self, list: usize, vertices: &[u64]) {
+        let misses = |edge: usize| count_common(vertices, &self.edges[edge * self.words..]) == 0;
+        let kept = push_kept(&mut self.entries, &self.lists[list], misses);
+        self.lists.push(kept);
     }
 
     #[inline(always)]

@@ -4,10 +4,12 @@
 //! A variable takes its exponents from the top down, absence first. The greatest exponent that
 //! covers what must be covered always has a label, so the first component needs no backtracking.
 
-use super::bits::{insert, members, remove};
+use super::bits::{insert, remove};
+use crate::engine::batch::Segment;
 use crate::engine::search::Search;
-use crate::engine::slice::Slice;
+use crate::engine::slice::{ABSENT, Slice};
 use crate::engine::trail::Rest;
+use crate::vectors::dispatch;
 
 const NONE: u32 = u32::MAX;
 
@@ -45,7 +47,9 @@ struct Lists<'s> {
     /// For each variable: its rank or 0, and its number of labels.
     rank: Vec<u32>,
     labels: Vec<u32>,
+    /// The variables that the component has, and their powers.
     present: Vec<u64>,
+    row: Vec<Segment>,
     size: usize,
 }
 
@@ -56,7 +60,7 @@ pub(in crate::engine) fn solve(search: &mut Search, slice: &Slice) {
         .collect();
     let most_uses = lists.uses.iter().map(Vec::len).max().unwrap_or(0);
     let mut stack: Vec<Decision> = Vec::new();
-    let (mut component, mut sound) = (Vec::new(), true);
+    let mut sound = true;
     loop {
         let room = search.job.max_size.checked_sub(lists.size);
         if sound && room.is_some_and(|room| lists.uncovered <= room.saturating_mul(most_uses)) {
@@ -77,9 +81,7 @@ pub(in crate::engine) fn solve(search: &mut Search, slice: &Slice) {
                     continue;
                 }
             } else {
-                component.clear();
-                component.extend(members(&lists.present).map(|v| slice.output(v, lists.rank[v])));
-                search.batch.push(component.iter().copied());
+                dispatch!(search.job.vectors, simd => search.batch.push_set(simd, &lists.row, &lists.present));
                 search.charge(lists.size as i64 / 16);
             }
         }
@@ -126,6 +128,7 @@ impl<'s> Lists<'s> {
             rank: vec![0; variables],
             labels: vec![0; variables],
             present: vec![0; variables.div_ceil(64)],
+            row: Segment::row((0..variables).map(|_| ABSENT)),
             size: 0,
         }
     }
@@ -192,6 +195,7 @@ impl<'s> Lists<'s> {
         self.rank[variable] = rank;
         if rank <= self.slice.ranks(variable) {
             insert(&mut self.present, variable);
+            Segment::set(&mut self.row, variable, self.slice.output(variable, rank));
             self.size += 1;
         }
         for &(index, exponent) in &self.uses[variable] {

@@ -17,8 +17,21 @@ pub(in crate::engine) fn solve(search: &mut Search, slice: &Slice) {
     };
     let mut generators: Vec<[u32; 3]> = slice.rows().rows().map(ranks).collect();
     generators.sort_unstable_by_key(|generator| generator[0]);
+    // With millions of powers, each look at their origin would miss the cache.
+    let is_input = slice
+        .origin
+        .iter()
+        .copied()
+        .eq(0..slice.origin.len() as u32);
     let emit = |search: &mut Search, ranks: [u32; 3]| {
-        let output = |v: usize| slice.output(v, ranks[v]);
+        let output = |v: usize| match is_input {
+            true => slice
+                .powers()
+                .of(v)
+                .nth(ranks[v] as usize - 1)
+                .unwrap_or(ABSENT),
+            false => slice.output(v, ranks[v]),
+        };
         let variables = 0..slice.variables();
         if !variables
             .clone()

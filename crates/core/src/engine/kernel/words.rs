@@ -1,8 +1,10 @@
 //! The search of `hypergraph` when an edge is one word, so that a vector filters 8 or 16 at a time.
 
+use std::ops::Range;
+
 use fearless_simd::prelude::*;
 
-use super::bits::{Ones, Word, insert, remove};
+use super::bits::{Ones, Word, at_most_one, insert, remove};
 use super::hypergraph::Chosen;
 use super::{IN, OUT};
 use crate::engine::search::Search;
@@ -14,6 +16,8 @@ use crate::engine::trail::Rest;
 struct List {
     start: usize,
     len: usize,
+    /// No edge has a vertex outside this set.
+    union: u64,
 }
 
 #[derive(Default)]
@@ -41,6 +45,11 @@ struct Kept {
 }
 
 impl<W: Word> Words<W> {
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        self.edges.resize(2 * len, W::default());
+    }
+
     /// Searches the slice of `lists`: the edges that are not hit, of which there are some, and
     /// then the labels of each chosen vertex, no vertex being in all of them.
     #[inline(always)]
@@ -63,6 +72,7 @@ impl<W: Word> Words<W> {
             self.labels.push(List {
                 start,
                 len: self.edges.len() - start,
+                union: !0,
             });
             self.edges
                 .resize(self.edges.len().next_multiple_of(W::LANES), W::truncate(!0));
@@ -127,33 +137,42 @@ impl<S: Simd, W: Word> Kernel<'_, '_, S, W> {
         room: usize,
     ) -> bool {
         let edges = &self.words.edges[unhit.start..][..unhit.len];
-        let (mut shortest, mut used) = (u32::MAX, 0);
+        let (mut shortest, mut used, mut forced) = (u32::MAX, 0, 0);
         for (index, &edge) in edges.iter().enumerate() {
+            let edge = edge.into() & candidates;
             // Only the first 2^24 edges can be named, which costs nothing but a better choice.
-            shortest = shortest
-                .min((edge.into() & candidates).count_ones() << 24 | index as u32 & 0xff_ffff);
-            used |= edge.into();
+            shortest = shortest.min(edge.count_ones() << 24 | index as u32 & 0xff_ffff);
+            used |= edge;
+            forced |= if at_most_one(edge) { edge } else { 0 };
         }
-        let choices = edges[shortest as usize & 0xff_ffff].into() & candidates;
-        candidates &= used;
-        if choices == 0 || room < unhit.len && disjoint_edges(edges, candidates) > room {
+        let choices = match forced {
+            0 => edges[shortest as usize & 0xff_ffff].into() & candidates,
+            _ => forced & forced.wrapping_neg(),
+        };
+        candidates = used;
+        // Vertices that are alone in an edge are all taken in one branch.
+        let count = forced.count_ones().max(1) as usize;
+        if shortest >> 24 == 0
+            || count > room
+            || room < unhit.len && disjoint_edges(edges, candidates) > room
+        {
             return true;
         }
         let (mark, labels) = (self.search.trail.len(), self.words.labels.len());
-        // A branch has no more edges than the slice, but one more list.
-        let needed = 2 * top - unhit.start + 3 * W::LANES;
-        if self.words.edges.len() < needed {
-            self.words.edges.resize(needed, W::default());
+        for bit in Ones(forced & !choices) {
+            insert(&mut self.chosen.set, self.words.vertices[bit]);
         }
         let mut ours = true;
         for (done, bit) in Ones(choices).enumerate() {
             let vertex = self.words.vertices[bit];
-            candidates &= !(1 << bit);
+            let taken = forced | 1 << bit;
+            candidates &= !taken;
             insert(&mut self.chosen.set, vertex);
             self.search
                 .trail
                 .enter(vertex, IN, Rest::Above, (done as u32, choices.count_ones()));
-            self.choose(1 << bit, unhit, first, top, candidates, room - 1);
+            let sets = first..labels + usize::from(forced == 0);
+            self.choose(taken, unhit, sets, top, candidates, room - count);
             ours = self.search.trail.leave();
             remove(&mut self.chosen.set, vertex);
             self.words.labels.truncate(labels);
@@ -162,80 +181,125 @@ impl<S: Simd, W: Word> Kernel<'_, '_, S, W> {
             }
             self.search.trail.assume(vertex, OUT);
         }
+        for bit in Ones(forced & !choices) {
+            remove(&mut self.chosen.set, self.words.vertices[bit]);
+        }
         self.search.trail.truncate(mark);
         ours
     }
 
+    /// Searches the branch with the vertices `taken`. Its labels come from the lists `sets`, where
+    /// one past the stack stands for the edges that are hit now.
     #[inline(always)]
     fn choose(
         &mut self,
-        vertex: u64,
+        taken: u64,
         unhit: List,
-        first: usize,
+        sets: Range<usize>,
         top: usize,
         mut candidates: u64,
         room: usize,
     ) {
-        let still = self.filter(unhit, vertex, 0, candidates, top);
+        let still = self.filter(unhit, taken, 0, candidates, top);
         if still.bare {
             return;
         }
         let end = |list: List| list.start + list.len.next_multiple_of(W::LANES);
         let (mut top, labels) = (end(still.list), self.words.labels.len());
-        for index in first..=labels {
-            let kept = match index < labels {
-                true => self.filter(self.words.labels[index], vertex, 0, candidates, top),
-                false => self.filter(unhit, vertex, vertex, candidates, top),
+        for index in sets {
+            let (list, wanted) = match index < labels {
+                true => (self.words.labels[index], 0),
+                false => (unhit, taken),
             };
+            if list.union & taken == 0 {
+                self.words.labels.push(list);
+                continue;
+            }
+            let kept = self.filter(list, taken, wanted, candidates, top);
+            if kept.list.len == 0 {
+                return;
+            }
             candidates &= !kept.common;
             // A label without candidates will stay one, so its list needs no more care.
-            if !kept.bare {
+            if !kept.bare && kept.list.len > 1 {
                 self.words.labels.push(kept.list);
                 top = end(kept.list);
             }
         }
         let (last, others) = (candidates & still.common, candidates & !still.common);
-        if others == 0 || still.list.len == 1 {
+        if still.list.len == 0 {
+            self.chosen.emit(self.simd, self.search);
+        } else if room > 0 && (others == 0 || still.list.len == 1) {
             self.emit(last);
-        } else {
+        } else if room > 0 {
             self.split(still.list, labels, top, others, last, room);
         }
     }
 
-    /// Writes at `start` the edges of `list` whose bit `vertex` is as in `wanted`.
+    /// Writes at `start` the edges of `list` whose bits `taken` are as in `wanted`.
     #[inline(always)]
     fn filter(
         &mut self,
         list: List,
-        vertex: u64,
+        taken: u64,
         wanted: u64,
         candidates: u64,
         start: usize,
     ) -> Kept {
-        let simd = self.simd;
+        let (simd, lanes) = (self.simd, W::Native::<S>::LEN);
+        if self.words.edges.len() < start + list.len + 2 * W::LANES {
+            self.words.grow(start + list.len + 2 * W::LANES);
+        }
         let (below, target) = self.words.edges.split_at_mut(start);
-        let (all, candidates) = (W::splat(simd, !0), W::splat(simd, candidates));
-        let (mut common, mut fewest, mut len) = (all, all, 0);
-        for vector in 0..list.len.div_ceil(W::LANES) {
-            let edges = W::load(simd, &below[list.start + vector * W::LANES..]);
-            let keep = (edges & W::splat(simd, vertex)).simd_eq(W::splat(simd, wanted));
-            let kept = keep.select(edges, all);
-            common &= kept;
-            fewest = fewest.min(kept & candidates);
-            edges
-                .compress(keep)
-                .store_slice(&mut target[len..len + W::LANES]);
-            len += keep.to_bitmask().count_ones() as usize;
+        let mut kept = Kept {
+            list: List {
+                start,
+                len: 0,
+                union: 0,
+            },
+            common: !0,
+            bare: false,
+        };
+        let mut len = 0;
+        // Without a shuffle to compress them, vectors of 128 bits lose to scalars.
+        if lanes * size_of::<W>() <= 16 {
+            for &edge in &below[list.start..][..list.len] {
+                target[len] = edge;
+                len += usize::from(edge.into() & taken == wanted);
+            }
+            for edge in target[..len].iter().map(|&edge| edge.into()) {
+                kept.common &= edge;
+                kept.list.union |= edge;
+                kept.bare |= edge & candidates == 0;
+            }
+        } else {
+            let splat = |bits| W::Native::<S>::splat(simd, W::truncate(bits));
+            let (all, none) = (splat(!0), splat(0));
+            let (taken, wanted, candidates) = (splat(taken), splat(wanted), splat(candidates));
+            let (mut common, mut union, mut bare) = (all, none, all.simd_eq(none));
+            for vector in 0..list.len.div_ceil(lanes) {
+                let edges = W::Native::<S>::from_slice(
+                    simd,
+                    &below[list.start + vector * lanes..][..lanes],
+                );
+                let keep = (edges & taken).simd_eq(wanted);
+                common &= keep.select(edges, all);
+                union |= keep.select(edges, none);
+                bare |= keep & (edges & candidates).simd_eq(none);
+                edges
+                    .compress(keep)
+                    .store_slice(&mut target[len..len + lanes]);
+                len += keep.to_bitmask().count_ones() as usize;
+            }
+            for lane in 0..lanes {
+                kept.common &= common.as_slice()[lane].into();
+                kept.list.union |= union.as_slice()[lane].into();
+            }
+            kept.bare = bare.any_true();
         }
-        all.store_slice(&mut target[len..len + W::LANES]);
-        Kept {
-            list: List { start, len },
-            common: common
-                .as_slice()
-                .iter()
-                .fold(!0, |set, &word| set & word.into()),
-            bare: fewest.simd_eq(W::splat(simd, 0)).to_bitmask() != 0,
-        }
+        W::splat(simd, !0).store_slice(&mut target[len..len + W::LANES]);
+        kept.list.len = len;
+        kept
     }
 }
 

@@ -102,7 +102,10 @@ pub(super) fn draw(staircase: &Staircase, canvas: &mut Canvas) {
         let (u, v) = (ends[(axis + 1) % 3], ends[(axis + 2) % 3]);
         let rule = |(p, _)| [[p, u, 0.0], [p, 0.0, 0.0], [p, 0.0, v]].map(|p| at(axis, p));
         let room = if has_grid { 1.0 } else { 28.0 / unit };
-        canvas.lines(axes[axis].ticks(room).map(rule), &stroke("#cccccc", 0.6));
+        canvas.lines(
+            axes[axis].ticks(room).skip(1).map(rule),
+            &stroke("#cccccc", 0.6),
+        );
         let beyond = |pixels: f64| at(axis, [ends[axis] + pixels / unit, 0.0, 0.0]);
         canvas.arrow([0.0, 0.0], beyond(24.0), INK, 1.0);
         let anchor = [Anchor::End, Anchor::Start, Anchor::Middle][axis];

@@ -239,6 +239,14 @@ impl Job {
         Ok(())
     }
 
+    /// Divides the large parts of a piece further, so that [`Piece::split`] gives pieces of more
+    /// even size. What a run leaves is often one large part and some crumbs.
+    pub fn even_out(&self, piece: &mut Piece, options: &Options) -> Result<(), Error> {
+        self.check(piece)?;
+        piece.boxes = shard::even_out(&self.searched, piece.boxes.clone(), &options.monitor)?;
+        Ok(())
+    }
+
     fn run_listing(
         &self,
         before: &Natural,

@@ -66,14 +66,52 @@ pub(crate) fn boxes(what: &Enumeration, monitor: &Monitor) -> Result<Vec<Remaind
     Ok(own.into_iter().rev().map(|own| (own, share)).collect())
 }
 
-/// Splits the heaviest box, and of equals the oldest, until there are `wanted`. Returns them in
-/// that same order.
+/// The first `wanted` boxes of the rule, the heaviest first.
 pub(super) fn divide(
     what: &Enumeration,
     wanted: usize,
-    mut room: usize,
+    room: usize,
     monitor: &Monitor,
 ) -> Result<Vec<Vec<Bound>>, Error> {
+    let boxes = split_heaviest(what, vec![vec![]], room, monitor, |boxes| {
+        boxes.len() < wanted
+    })?;
+    Ok(boxes.into_values().map(|(bounds, _)| bounds).collect())
+}
+
+/// The same content in boxes of which none seems to hold over an eighth of the work, with new
+/// estimates of their shares. Unlike the rest of this file, it may change.
+pub(super) fn even_out(
+    what: &Enumeration,
+    boxes: Vec<Remainder>,
+    monitor: &Monitor,
+) -> Result<Vec<Remainder>, Error> {
+    // Work grows steeply with the weight; the fourth power is about right for ten variables.
+    let work = |&(Reverse(weight), _): &Key| (weight as f64 + 1.0).powi(4);
+    let (boxes, shares): (Vec<_>, Vec<f64>) = boxes.into_iter().unzip();
+    let mut splits = 0..32;
+    let boxes = split_heaviest(what, boxes, HELD_POWERS, monitor, |boxes| {
+        let heaviest = boxes.keys().next().map_or(0.0, work);
+        splits.next().is_some() && 8.0 * heaviest > boxes.keys().map(work).sum()
+    })?;
+    let scale = shares.iter().sum::<f64>() / boxes.keys().map(work).sum::<f64>();
+    let shared = |(key, (bounds, _))| (bounds, work(&key) * scale);
+    Ok(boxes.into_iter().map(shared).collect())
+}
+
+/// The weight of a box, and its age.
+type Key = (Reverse<usize>, Option<u64>);
+/// Boxes, some with their slices.
+type Boxes = BTreeMap<Key, (Vec<Bound>, Option<Slice>)>;
+
+/// Splits the heaviest box, and of equals the oldest, for as long as `more` says.
+fn split_heaviest(
+    what: &Enumeration,
+    start: Vec<Vec<Bound>>,
+    mut room: usize,
+    monitor: &Monitor,
+    mut more: impl FnMut(&Boxes) -> bool,
+) -> Result<Boxes, Error> {
     let input = &*what.ideal.generators().powers;
     let minimal = |slice: Slice| match slice.minimal {
         true => Some(slice),
@@ -81,11 +119,19 @@ pub(super) fn divide(
     };
     let size = |slice: &Slice| slice.rows().factors.len() + 8 * slice.origin.len();
     let (mut boxes, mut age) = (BTreeMap::new(), 0..);
-    if let Some(slice) = Slice::within(what, &[]).and_then(minimal) {
-        room += size(&slice);
-        boxes.insert((Reverse(weight(&slice)), age.next()), (vec![], Some(slice)));
+    let mut add = |boxes: &mut Boxes, room: &mut usize, bounds, slice: Slice| {
+        let key = (Reverse(weight(&slice)), age.next());
+        let held = Some(slice).filter(|slice| size(slice) <= *room);
+        *room -= held.as_ref().map_or(0, size);
+        boxes.insert(key, (bounds, held));
+    };
+    for bounds in start {
+        monitor.check()?;
+        if let Some(slice) = Slice::within(what, &bounds).and_then(minimal) {
+            add(&mut boxes, &mut room, bounds, slice);
+        }
     }
-    while boxes.len() < wanted
+    while more(&boxes)
         && let Some(heaviest) = boxes.first_entry().filter(|entry| entry.key().0.0 > 0)
     {
         monitor.check()?;
@@ -101,14 +147,11 @@ pub(super) fn divide(
             let half = slice.restrict(&[own], input).and_then(minimal);
             let bounds = normal([&bounds[..], &[outer]].concat(), input);
             if let Some((half, bounds)) = half.zip(bounds) {
-                let key = (Reverse(weight(&half)), age.next());
-                let held = Some(half).filter(|half| size(half) <= room);
-                room -= held.as_ref().map_or(0, size);
-                boxes.insert(key, (bounds, held));
+                add(&mut boxes, &mut room, bounds, half);
             }
         }
     }
-    Ok(boxes.into_values().map(|(bounds, _)| bounds).collect())
+    Ok(boxes)
 }
 
 fn halves(variable: usize, pivot: u32) -> [Bound; 2] {

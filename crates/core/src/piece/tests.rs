@@ -55,6 +55,9 @@ fn finish(job: &Job, sink: Option<&dyn Sink>, rng: &mut impl Rng) -> (Piece, usi
             assert_eq!(copy, piece);
             let budget = Duration::from_micros(*[0, 0, 300].choose(rng).unwrap());
             (job.run(&mut copy, budget, &random_options(rng), sink)).unwrap();
+            if rng.random_bool(0.1) {
+                job.even_out(&mut copy, &Options::default()).unwrap();
+            }
             whole.merge(job.parse(&copy.to_string()).unwrap()).unwrap();
             runs += 1;
         }

@@ -12,6 +12,7 @@ mod generate;
 mod ideal;
 mod lattice;
 mod numbers;
+mod piece;
 mod stream;
 mod text;
 mod work;
@@ -37,6 +38,7 @@ mod _native {
         generate::generate,
         ideal::Ideal,
         lattice::{frobenius, frobenius_ideal, gap, initial_ideal},
+        piece::{Job, Piece},
         stream::Stream,
         text::{parse_point, parse_variables, plot, read},
     };

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use monoslice_core::{Integer, Rational};
-use monoslice_formats::{Matrix, ReadOptions, parse_vector, read_matrix};
+use monoslice_formats::{Matrix, ReadOptions, Ring, parse_vector, read_matrix};
 
 use crate::failure::{Failure, Result};
 use crate::{input, progress};
@@ -75,7 +75,17 @@ fn list_in_file(path: Option<&Path>) -> Result<Vec<Integer>> {
             matrix.rows.concat()
         }
         (Ok(list), _) => list,
-        (_, Ok(matrix)) => matrix.rows.concat(),
+        (_, Ok(matrix)) if is_vector(&matrix) || matrix.rows.is_empty() => {
+            unnamed_notices(name, &matrix);
+            matrix.rows.concat()
+        }
+        (_, Ok(matrix)) => {
+            return Err(Failure::new(format_args!(
+                "{name}: expected one row or one column of numbers, but the table has {} rows and {} columns",
+                matrix.rows.len(),
+                matrix.ring.names().len()
+            )));
+        }
         (Err(error), _) => return Err(Failure::new(format_args!("{name}: {error}"))),
     };
     integers(numbers, &format!("{name}: "))
@@ -87,7 +97,35 @@ pub(crate) fn is_vector(matrix: &Matrix) -> bool {
 }
 
 pub(crate) fn matrix(path: Option<&Path>) -> Result<Matrix> {
-    Ok(read_matrix(input::open(path)?, &read_options(path))?)
+    let options = read_options(path);
+    let matrix = read_matrix(input::open(path)?, &options)?;
+    notices(options.name.as_deref().unwrap_or("standard input"), &matrix);
+    Ok(matrix)
+}
+
+/// Passes on the reader's notices. A command may read several files, so each names its own.
+fn notices(name: impl std::fmt::Display, matrix: &Matrix) {
+    progress::notices(
+        matrix
+            .notices
+            .iter()
+            .map(|notice| format!("{name}: {notice}")),
+    );
+}
+
+/// The same for a table whose names of columns mean nothing to the command.
+pub(crate) fn unnamed_notices(name: impl std::fmt::Display, matrix: &Matrix) {
+    notices(&name, matrix);
+    let names = matrix.ring.names();
+    if names.len() > 1 && names != Ring::numbered(names.len()).names() {
+        let (first, last) = (
+            names[0].escape_debug(),
+            names[names.len() - 1].escape_debug(),
+        );
+        progress::notices([format_args!(
+            "{name}: skipped the header from `{first}` to `{last}`; the numbers are taken in order"
+        )]);
+    }
 }
 
 /// The rows of a matrix that was read from `path`, which must be integers.

@@ -54,6 +54,12 @@ impl Error {
         self
     }
 
+    /// Adds to the hint, if there is one.
+    pub(crate) fn and_hint(mut self, more: &str) -> Self {
+        let hint = self.0.hint.take();
+        self.with_hint(hint.map_or(more.to_owned(), |hint| format!("{hint}; {more}")))
+    }
+
     pub(crate) fn in_file(mut self, name: Option<&str>) -> Self {
         self.0.name = name.map(str::to_owned);
         self

@@ -130,7 +130,9 @@ impl Args {
             let file = std::fs::File::open(path).map_err(|error| failed(&error))?;
             let mut options = ReadOptions::default();
             options.name = Some(path.display().to_string());
-            return match <[_; 1]>::try_from(read_matrix(file, &options)?.rows) {
+            let matrix = read_matrix(file, &options)?;
+            crate::numbers::unnamed_notices(path.display(), &matrix);
+            return match <[_; 1]>::try_from(matrix.rows) {
                 Ok([row]) => Ok(Some(row)),
                 Err(rows) => Err(failed(&format_args!(
                     "expected one row of weights, but found {}",

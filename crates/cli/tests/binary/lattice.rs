@@ -27,6 +27,19 @@ fn numbers_are_read_however_they_are_written() {
 }
 
 #[test]
+fn no_line_of_a_file_is_dropped_silently() {
+    let shell = Shell::new();
+    shell.write("table", "id,value\n1,6\n2,9\n3,20\n");
+    shell.fails("monoslice frobenius table", 1, "3 rows and 2 columns");
+    shell.write("row", "a,b\n2,3\n");
+    let (_, _, notices) = shell.run("monoslice frobenius row");
+    assert!(notices.contains("skipped the header from `a`"), "{notices}");
+    shell.write("slip", "l6\n9\n20\n");
+    let (_, _, notices) = shell.run("monoslice frobenius slip");
+    assert!(notices.contains("`l6` was read as a header"), "{notices}");
+}
+
+#[test]
 fn bad_numbers_are_named() {
     let shell = Shell::new();
     for (numbers, message) in [

@@ -112,6 +112,11 @@ impl<'a> Rows<'a> {
             .filter(|cell| !cell.is_empty())
     }
 
+    /// The row as it was written, for a message.
+    fn shown(&self) -> String {
+        quoted(self.text[self.cells.first().map_or(self.at, |cell| cell.0)..self.at].trim())
+    }
+
     fn is_numbers(&self) -> bool {
         self.filled().all(number::is_number)
     }
@@ -120,7 +125,7 @@ impl<'a> Rows<'a> {
 /// How a table is laid out.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
-    delimiter: u8,
+    pub delimiter: u8,
     /// The number of rows above the header, if there is a header.
     titles: Option<usize>,
     pub columns: usize,
@@ -139,12 +144,15 @@ pub(super) fn find_header(text: &str) -> Option<Shape> {
         while above.len() < 12 && rows.advance() && !rows.is_numbers() {
             let (columns, titles) = (rows.cells.len(), Some(above.len()));
             if rows.filled().any(is_special) {
-                return Some(Shape {
-                    delimiter,
-                    titles,
-                    columns,
-                    certain: true,
-                });
+                return Some((
+                    Shape {
+                        delimiter,
+                        titles,
+                        columns,
+                        certain: true,
+                    },
+                    true,
+                ));
             }
             let raw = &text[rows.cells[0].0..rows.at];
             let formula = |cell: &str| {
@@ -164,26 +172,53 @@ pub(super) fn find_header(text: &str) -> Option<Shape> {
             above.iter().rposition(heads)
         } else {
             above.iter().position(heads)
-        }?;
-        (rows.is_numbers() && above[titles].2).then_some(Shape {
-            delimiter,
-            titles: Some(titles),
-            columns,
-            certain: false,
-        })
+        };
+        // The last cells of the first row may be missing, which is for the reader to refuse.
+        let wider = above
+            .last()
+            .filter(|row| delimiter != b' ' && columns > 0 && row.0 > columns);
+        let wide = titles.is_some() && columns > 1;
+        let (titles, columns) = match (titles, wider) {
+            (Some(titles), _) => (titles, columns),
+            (None, row) => (above.len().checked_sub(1)?, row?.0),
+        };
+        (rows.is_numbers() && above[titles].2).then_some((
+            Shape {
+                delimiter,
+                titles: Some(titles),
+                columns,
+                certain: false,
+            },
+            wide,
+        ))
     };
     // Of equally good delimiters the last is taken, and a space is the least likely.
     [b' ', b'|', b'\t', b';', b',']
         .into_iter()
         .filter_map(shape)
-        .max_by_key(|shape| (shape.certain, shape.columns))
+        .max_by_key(|&(shape, wide)| (shape.certain, wide, shape.columns))
+        .map(|best| best.0)
 }
 
-/// Whether every row under the header has a number for each column, and whether these are all 0 or 1.
-pub(super) fn body_is_numbers(text: &str, shape: Shape) -> (bool, bool) {
+fn at_header(text: &str, shape: Shape) -> Rows<'_> {
     let mut rows = Rows::new(text, shape.delimiter);
     for _ in 0..=shape.titles.unwrap_or(0) {
         rows.advance();
+    }
+    rows
+}
+
+/// The header as it was written, for a message.
+pub(super) fn header(text: &str, shape: Shape) -> String {
+    at_header(text, shape).shown()
+}
+
+/// Whether the header has no number and every row under it has one for each column, and whether
+/// these are all 0 or 1.
+pub(super) fn body_is_numbers(text: &str, shape: Shape) -> (bool, bool) {
+    let mut rows = at_header(text, shape);
+    if rows.filled().any(number::is_number) {
+        return (false, false);
     }
     let mut binary = true;
     while rows.advance() {
@@ -239,7 +274,7 @@ fn open<'a>(text: &'a str, out: &mut Collector<'_>) -> Result<(Rows<'a>, Vec<Col
         rows.advance();
         out.notice(format!(
             "skipped the title {} above the header",
-            quoted(text[rows.cells[0].0..rows.at].trim())
+            rows.shown()
         ));
     }
     rows.advance();
@@ -252,6 +287,15 @@ fn open<'a>(text: &'a str, out: &mut Collector<'_>) -> Result<(Rows<'a>, Vec<Col
         columns.push(match name {
             "" if columns.len() < margin.min(1) => Column::Ignored,
             "" => return Err(Error::at(at, "this column has no name")),
+            _ if number::is_number(name) => {
+                return Err(Error::at(
+                    at,
+                    "this line has both words and numbers, so it is neither a header nor a row",
+                )
+                .with_hint(
+                    "a header has a name for each column; for a list of sets, give --from sets",
+                ));
+            }
             COEFFICIENT => {
                 return Err(Error::at(
                     at,
@@ -324,6 +368,23 @@ pub(super) fn read_signed(
     out: &mut Collector<'_>,
 ) -> Result<Vec<Vec<Rational>>, Error> {
     let (mut rows, columns) = open(text, out)?;
+    if !rows.cells.is_empty() {
+        let missing = |cell: &(&str, usize)| {
+            ["nan", "n/a", "#n/a", "null"]
+                .iter()
+                .any(|mark| cell.0.eq_ignore_ascii_case(mark))
+        };
+        if let Some((cell, at)) = rows.cells().find(missing) {
+            return Err(Error::at(at, format!("{} is not a number", quoted(cell))));
+        }
+        // One word could be a mistyped number.
+        if columns.len() == 1 {
+            out.notice(format!(
+                "the line {} was read as a header, not as numbers",
+                rows.shown()
+            ));
+        }
+    }
     let mut matrix = Vec::new();
     while rows.advance() {
         let row = entries(&rows, &columns)?.map(|(_, cell, at)| number::rational(cell, at));

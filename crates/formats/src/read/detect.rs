@@ -1,9 +1,9 @@
 //! Which format a text is in. Most are told from their first few tokens.
 
-use super::collector::Collector;
-use super::csv;
+use super::collector::{Collector, Goal};
 use super::cursor::{Cursor, Gap, VARIABLES_COMMENT};
 use super::number::is_number;
+use super::{csv, sets};
 use crate::name::is_digits;
 use crate::{Error, Format};
 
@@ -27,32 +27,88 @@ pub(super) fn is_matrix_extension(extension: &str) -> bool {
     )
 }
 
+const AS_SETS: &str =
+    "the input was read as sets, each a squarefree monomial; --from chooses another format";
+
 pub(super) fn detect(text: &str, out: &mut Collector<'_>) -> Result<Format, Error> {
     if text.trim_start().starts_with(VARIABLES_COMMENT) {
         return Ok(Format::Plain);
     }
     let extension = extension(out.options.name.as_deref());
     let prefer_sets = out.options.prefer_sets || matches!(&*extension, "dat" | "sets" | "hg");
+    let format = by_content(text, &extension, prefer_sets, out)?;
+    let guessed =
+        !matches!(format, Format::Sets | Format::Json) && !is_matrix_extension(&extension);
+    let told = out.notices.iter().any(|notice| notice.contains("--from"));
+    if prefer_sets && guessed && !told && sets::may_be(text) {
+        let what = match format {
+            Format::FourTi2 => "a 4ti2 matrix",
+            Format::Plain => "monomials",
+            _ => format.name(),
+        };
+        out.notice(format!(
+            "the input was read as {what}; for a list of sets, give --from sets"
+        ));
+    }
+    Ok(format)
+}
+
+fn by_content(
+    text: &str,
+    extension: &str,
+    prefer_sets: bool,
+    out: &mut Collector<'_>,
+) -> Result<Format, Error> {
+    if sets::problem_line(text).is_some() {
+        return Ok(Format::Sets);
+    }
     let start = Cursor::new(text, Format::Sets).ahead();
     let body = start.rest();
     let sample = Cursor::new(head(body), Format::Sets);
     if is_json(sample) && start.at == text.len() - text.trim_start().len() {
         return Ok(Format::Json);
     }
-    if is_numbers(sample) {
-        return of_numbers(body, &extension, prefer_sets, out);
-    }
     let quoted = body.starts_with('"');
-    let keyword = by_keywords(sample).filter(|_| !quoted);
-    if let Some(shape) = may_be_table(body).then(|| csv::find_header(text)).flatten() {
-        let wide = shape.columns > 1;
-        if shape.certain || wide && !prefer_sets && keyword.is_none() {
+    let keyword = || by_keywords(sample).filter(|_| !quoted);
+    let table = || may_be_table(body).then(|| csv::find_header(text)).flatten();
+    let components = out.goal == Goal::Components;
+    if !matches!(extension, "csv" | "tsv")
+        && has_marks_of_sets(body)
+        && keyword().is_none()
+        && !table().is_some_and(|shape| shape.certain || csv::body_is_numbers(text, shape).0)
+    {
+        let mut name = start;
+        while name.byte(0) == b'"' && name.string().is_some() {}
+        let lone = name.at_end();
+        if lone && !prefer_sets {
+            out.notice(
+                "the input was read as the header of an empty table; for a set, give --from sets",
+            );
             return Ok(Format::Csv);
         }
-        let (numbers, binary) = csv::body_is_numbers(text, shape);
-        if (wide || keyword.is_none()) && (binary || numbers && !prefer_sets) {
-            if extension != "csv" && !quoted && out.goal != super::Goal::Components {
-                out.notice("the input was read as a table of exponents under a header; --from chooses another format");
+        if !prefer_sets && !components {
+            out.notice(AS_SETS);
+        }
+        return Ok(Format::Sets);
+    }
+    if is_numbers(sample) {
+        return of_numbers(body, extension, prefer_sets, out);
+    }
+    let keyword = keyword();
+    if let Some(shape) = table() {
+        let wide = shape.columns > 1;
+        let likely = shape.certain || wide && !prefer_sets && keyword.is_none();
+        let fits = || {
+            let (numbers, binary) = csv::body_is_numbers(text, shape);
+            (wide || keyword.is_none()) && (binary || numbers && !prefer_sets)
+        };
+        if likely || fits() {
+            // Commas, which sets are not written with, make a table of several columns plain to see.
+            if !shape.certain && !components && (!likely || shape.delimiter == b' ') {
+                out.notice(format!(
+                    "the input was read as a table of exponents under the header {}; --from chooses another format",
+                    csv::header(text, shape)
+                ));
             }
             return Ok(Format::Csv);
         }
@@ -60,20 +116,74 @@ pub(super) fn detect(text: &str, out: &mut Collector<'_>) -> Result<Format, Erro
     if let Some(format) = keyword {
         return Ok(format);
     }
-    let algebra = sample.text.lines().any(|line| {
-        line.split(['#', '"'])
-            .next()
-            .is_some_and(|line| line.contains(['^', '*', '²', '³', '·', '⟨']))
+    let code = || {
+        sample
+            .text
+            .lines()
+            .filter_map(|line| line.split(['#', '"']).next())
+    };
+    let algebra = code().any(|line| line.contains(['^', '*', '²', '³', '·', '⟨']));
+    // No one writes a coefficient last, but alleles have names such as HLA-A*02.
+    let names = code().all(|line| {
+        !line.contains(['^', '²', '³', '·', '⟨'])
+            && line
+                .split('*')
+                .skip(1)
+                .all(|after| after.starts_with(|c: char| c.is_ascii_digit()))
     });
-    Ok(match &*extension {
+    Ok(match extension {
         _ if prefer_sets && !algebra => Format::Sets,
         "dat" | "sets" | "hg" => Format::Sets,
+        _ if prefer_sets && names => {
+            out.notice("the input was read as sets, with * as part of a name; for monomials, give --from plain");
+            Format::Sets
+        }
         _ if quoted => Format::Csv,
         "csv" | "tsv" if !algebra => Format::Csv,
         "m2" => Format::M2,
         "sing" => Format::Singular,
         _ => Format::Plain,
     })
+}
+
+/// Whether the text is words between spaces, with a name in quotes or a line `{}` among them.
+fn has_marks_of_sets(body: &str) -> bool {
+    if !body.contains('"') && !body.contains('{') {
+        return false;
+    }
+    let mut marked = false;
+    for line in body
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.starts_with('#'))
+    {
+        if line == "{}" {
+            marked = true;
+            continue;
+        }
+        let (mut chars, mut depth, mut last) = (line.chars(), 0usize, ' ');
+        while let Some(c) = chars.next() {
+            match c {
+                '"' => {
+                    marked = true;
+                    let mut escaped = false;
+                    chars.find(|&c| {
+                        let ends = c == '"' && !escaped;
+                        escaped = c == '\\' && !escaped;
+                        ends
+                    });
+                }
+                '(' | '[' if last != ' ' => depth += 1,
+                ')' | ']' if depth > 0 => depth -= 1,
+                ',' if depth > 0 => {}
+                '²' | '³' => return false,
+                _ if c.is_alphanumeric() || " _-+.:'/@&!?".contains(c) => {}
+                _ => return false,
+            }
+            last = c;
+        }
+    }
+    marked
 }
 
 /// A table has numbers within its first rows, so other text need not be split into cells.
@@ -241,7 +351,7 @@ fn of_numbers(
             "give --from sets, or put a line above them: the names of the variables, or the numbers of rows and columns",
         ));
     }
-    if out.goal != super::Goal::Components {
+    if out.goal != Goal::Components {
         out.notice("the rows of numbers were read as sets, each a squarefree monomial; --from chooses another format");
     }
     Ok(Format::Sets)
@@ -259,6 +369,9 @@ fn by_keywords(mut cursor: Cursor<'_>) -> Option<Format> {
         let Some(word) = cursor.word() else {
             if cursor.eat("::=") {
                 return Some(Format::Cocoa4);
+            }
+            if cursor.sees("\"") && cursor.string().is_some() {
+                continue;
             }
             let mut next = cursor;
             if next.eat("[1]") && next.eat_any(&["=", ":"]) && !next.sees("=") {
@@ -287,6 +400,7 @@ fn by_keywords(mut cursor: Cursor<'_>) -> Option<Format> {
             {
                 return Some(Format::Cocoa4);
             }
+            "Principal" if cursor.sees("ideal (") => return Some(Format::Plain),
             "sage" if cursor.sees(":") => return Some(Format::Plain),
             "Ideal" | "PolynomialRing" if opens => return Some(Format::Plain),
             _ if cursor.sees(".<") || cursor.sees(".ideal") => return Some(Format::Plain),

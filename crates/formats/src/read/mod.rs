@@ -73,6 +73,8 @@ pub struct Matrix {
     pub ring: Ring,
     /// The rows.
     pub rows: Vec<Vec<Rational>>,
+    /// What the user should know about how it was read, such as each title that was skipped.
+    pub notices: Vec<String>,
 }
 
 /// A polynomial with integer coefficients, term by term as it was written.
@@ -189,6 +191,10 @@ fn parse(text: &str, options: &ReadOptions, goal: Goal) -> Result<Parsed, Error>
         let format = match options.format {
             _ if empty && goal == Goal::Components => Format::Plain,
             Some(Format::Sets) => Format::Sets,
+            _ if empty && session.is_some() => {
+                return Err(Error::new("the session shows no ideal")
+                    .with_hint("paste what `toString I` prints"));
+            }
             _ if empty => {
                 return Err(
                     Error::new("the input is empty").with_hint("the zero ideal is written 0")
@@ -214,7 +220,14 @@ fn parse(text: &str, options: &ReadOptions, goal: Goal) -> Result<Parsed, Error>
             Format::Csv => csv::read(text, &mut out)?,
             Format::Json => json::read(text, &mut out)?,
             Format::Sets => sets::read(text, &mut out)?,
-            _ => (end, coefficients) = script::read(text, format, session.is_some(), &mut out)?,
+            _ => {
+                let read = script::read(text, format, session.is_some(), &mut out);
+                let sets = || options.prefer_sets && options.format.is_none() && sets::may_be(text);
+                (end, coefficients) = read.map_err(|error| match sets() {
+                    true => error.and_hint("for a list of sets, give --from sets"),
+                    false => error,
+                })?
+            }
         }
         Ok(Parsed {
             document: out.finish(format)?,
@@ -237,8 +250,9 @@ fn parse(text: &str, options: &ReadOptions, goal: Goal) -> Result<Parsed, Error>
 /// ```
 pub fn read_matrix(mut input: impl Read, options: &ReadOptions) -> Result<Matrix, Error> {
     let in_file = |error: Error| error.in_file(options.name.as_deref());
+    let mut notices = Vec::new();
     let text =
-        decode::text(&mut input, options.encoding.as_deref(), &mut Vec::new()).map_err(in_file)?;
+        decode::text(&mut input, options.encoding.as_deref(), &mut notices).map_err(in_file)?;
     let unnamed = ReadOptions::default();
     let run = || {
         let mut out = Collector::new(&unnamed, Goal::Ideals)?;
@@ -274,6 +288,7 @@ pub fn read_matrix(mut input: impl Read, options: &ReadOptions) -> Result<Matrix
         Ok(Matrix {
             ring: Ring::new(out.variables.names),
             rows,
+            notices: [notices, out.notices].concat(),
         })
     };
     run().map_err(|error| in_file(error.locate(&text)))

@@ -8,8 +8,8 @@ use monoslice_core::Builder;
 use super::collector::{Collector, sorted};
 use super::cursor::{Cursor, Gap, is_comment, is_space};
 use super::variables::{Origin, Variables};
-use super::{number, scan};
-use crate::name::{is_numeral, quoted};
+use super::{detect, number, scan};
+use crate::name::{is_digits, is_numeral, quoted};
 use crate::{Error, Format, limits};
 
 /// Sets of named vertices, as they are met.
@@ -99,7 +99,81 @@ impl Sets {
     }
 }
 
+/// Whether the first lines of a text can be read as sets.
+pub(super) fn may_be(text: &str) -> bool {
+    let head = detect::head(text);
+    let lines = head.rsplit_once('\n').filter(|_| head.len() < text.len());
+    read_words(Cursor::new(
+        lines.map_or(head, |split| split.0),
+        Format::Sets,
+    ))
+    .is_ok()
+}
+
+fn is_dimacs_comment(line: &str) -> bool {
+    line.split_whitespace().next() == Some("c")
+}
+
+/// A line such as `p hs 3 2` with only comments above it, as in the files of PACE and DIMACS.
+pub(super) fn problem_line(text: &str) -> Option<[&str; 4]> {
+    let passed = |line: &&str| {
+        line.trim().is_empty() || is_dimacs_comment(line) || line.starts_with(['#', '%'])
+    };
+    let line = text
+        .trim_start()
+        .starts_with(['c', 'p', '#', '%'])
+        .then(|| text.lines().find(|line| !passed(line)))??;
+    let words: [&str; 4] = Vec::from_iter(line.split_whitespace().take(5))
+        .try_into()
+        .ok()?;
+    let known = matches!(
+        words,
+        ["p", "hs" | "ds" | "td" | "tw" | "edge" | "col" | "cnf", ..]
+    );
+    (known && is_digits(words[2]) && is_digits(words[3])).then_some(words)
+}
+
 pub(super) fn read(text: &str, out: &mut Collector<'_>) -> Result<(), Error> {
+    let Some([p, problem, vertices, sets]) = problem_line(text) else {
+        return read_lines(text, out);
+    };
+    let offset = |word: &str| word.as_ptr().addr() - text.as_ptr().addr();
+    if problem != "hs" {
+        return Err(Error::at(
+            offset(p),
+            format!("the problem `{problem}` is not a list of sets to hit"),
+        )
+        .with_hint("give `p hs`, or the sets alone, one a line"));
+    }
+    let most = vertices.parse().unwrap_or(u64::MAX);
+    let (mut body, mut count) = (String::new(), 0usize);
+    for line in text[offset(sets) + sets.len()..].lines() {
+        if line.trim().is_empty() || is_dimacs_comment(line) {
+            continue;
+        }
+        let stray = |word: &&str| {
+            !word
+                .parse()
+                .is_ok_and(|vertex| (1..=most).contains(&vertex))
+                || !is_digits(word)
+        };
+        if let Some(word) = line.split_whitespace().find(stray) {
+            let cause = format!("{} is not a vertex from 1 to {most}", quoted(word));
+            return Err(Error::at(offset(word), cause));
+        }
+        body.extend([line, "\n"]);
+        count += 1;
+    }
+    if sets.parse() != Ok(count) {
+        return Err(Error::at(
+            offset(sets),
+            format!("this is not the number of sets that follow, which is {count}"),
+        ));
+    }
+    read_lines(&body, out)
+}
+
+fn read_lines(text: &str, out: &mut Collector<'_>) -> Result<(), Error> {
     let mut cursor = Cursor::new(text, Format::Sets);
     skip(&mut cursor);
     let mut builder = Builder::new();

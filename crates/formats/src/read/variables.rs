@@ -196,6 +196,19 @@ impl Variables {
         .with_hint(hint)
     }
 
+    /// Whether the names could be short forms of pure powers, as in Singular's `x2, y3, z`.
+    pub fn may_be_powers(&self) -> bool {
+        let mut letters = HashSet::default();
+        let power = |name: &String| {
+            name.get(1..)
+                .is_some_and(|rest| rest.is_empty() || is_digits(rest))
+                && letters.insert(name.as_bytes()[0])
+        };
+        !self.starred
+            && self.names.iter().all(power)
+            && self.names.iter().any(|name| name.len() > 1)
+    }
+
     /// Refuses undeclared names that could as well be products, and returns the other long ones.
     pub fn check_met(&self) -> Result<Vec<&str>, Error> {
         let mut long = Vec::new();

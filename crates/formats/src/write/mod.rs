@@ -87,10 +87,23 @@ struct Table {
     cache: Cache,
 }
 
+impl Table {
+    fn new(powers: &Arc<Powers>) -> Self {
+        Self {
+            powers: powers.clone(),
+            greatest: greatest_exponent(powers),
+            cache: Cache::default(),
+        }
+    }
+}
+
 struct State<W> {
     out: Output<W>,
     /// The plan for the current ring.
     plan: Arc<Plan>,
+    /// The table of the last ideal of a list, with its slots for `plan`.
+    table: Option<Table>,
+    text: Buffer,
     /// Whether the head of the frame has been written.
     open: bool,
     count: u64,
@@ -194,6 +207,8 @@ impl<W: Write + Send> Writer<W> {
         let state = State {
             out: Output::new(out, format == Format::FourTi2 && kind != Kind::Ideals),
             plan: plan.clone(),
+            table: None,
+            text: Buffer::default(),
             open: false,
             count: 0,
             greatest: 0,
@@ -282,12 +297,7 @@ impl<W: Write + Send> Writer<W> {
             .table
             .take()
             .filter(|table| Arc::ptr_eq(&table.powers, powers));
-        let new = || Table {
-            powers: powers.clone(),
-            greatest: greatest_exponent(powers),
-            cache: Cache::default(),
-        };
-        let table = known.unwrap_or_else(|| Arc::new(new()));
+        let table = known.unwrap_or_else(|| Arc::new(Table::new(powers)));
         (
             scratch.buffers.pop().unwrap_or_default(),
             scratch.table.insert(table).clone(),
@@ -399,20 +409,31 @@ impl<W: Write> State<W> {
         self.notices
             .extend(notice.filter(|notice| !self.notices.contains(notice)));
         self.plan = Arc::new(Plan::new(dialect, Kind::Ideals));
+        self.table = None;
         Ok(())
     }
 
     fn ideal<'r>(
         &mut self,
-        powers: &Powers,
+        powers: &Arc<Powers>,
         rows: impl ExactSizeIterator<Item = &'r [u32]> + 'r,
     ) -> Result<(), WriteError> {
-        let (plan, mut text, count) = (self.plan.clone(), Buffer::default(), rows.len());
+        let (plan, mut text, count) = (
+            self.plan.clone(),
+            std::mem::take(&mut self.text),
+            rows.len(),
+        );
+        let known = self
+            .table
+            .take()
+            .filter(|table| Arc::ptr_eq(&table.powers, powers));
+        let table = known.unwrap_or_else(|| Table::new(powers));
+        self.greatest = self.greatest.max(table.greatest);
+        text.len = 0;
         let number = itoa::Buffer::new().format(self.count + 1).to_owned();
         let format = plan.dialect.format;
         if !self.open {
             // Later ideals may have greater exponents, and Singular wants a bound beforehand.
-            self.greatest = self.greatest.max(greatest_exponent(powers));
             self.greatest = self.greatest.max(if format == Format::Singular {
                 i32::MAX as u64
             } else {
@@ -436,20 +457,28 @@ impl<W: Write> State<W> {
         let mut rows = rows.peekable();
         self.declare |= count > 1 && rows.peek().is_some_and(|row| row.is_empty());
         self.put(text.as_bytes(), 1)?;
-        for (i, row) in rows.enumerate() {
+        let mut skip = plan.entry.between.len();
+        while rows.len() > 0 {
             text.len = 0;
-            if format == Format::Csv {
+            // In CSV the number of the ideal starts each row.
+            let most = if format == Format::Csv {
                 text.push(&number);
                 text.push(",");
-            }
-            plan.printer.row(powers, row, &mut text);
-            let exponents = row
-                .iter()
-                .map(|&power| powers.exponent_u64(power).unwrap_or(u64::MAX));
-            self.greatest = exponents.fold(self.greatest, u64::max);
+                1
+            } else {
+                usize::MAX
+            };
+            plan.printer.rows(
+                powers,
+                &table.cache,
+                &mut rows.by_ref().take(most),
+                &mut text,
+                CHUNK,
+            );
             self.out
-                .write(&text.as_bytes()[if i == 0 { plan.entry.between.len() } else { 0 }..])?;
+                .write(&text.as_bytes()[std::mem::take(&mut skip)..])?;
         }
+        (self.table, self.text) = (Some(table), text);
         Ok(self
             .out
             .write(if count == 0 { "" } else { &plan.entry.foot }.as_bytes())?)

@@ -2,8 +2,10 @@
 
 mod limits;
 mod manual;
+mod notices;
 mod peers;
 mod reading;
 mod refusals;
+mod rings;
 mod round_trip;
 mod support;

@@ -90,6 +90,8 @@ fn macaulay2() {
             "R = ZZ[symbol x, (y, z)]; ideal(-x^2, x*y, y*z^3)",
             "R\t=\tQQ \n[ x,y,z\n] ;\nI=\nmonomialIdeal\n(x\n^ 2, x\n*y, y*z^3)\n;",
             "                     2          3\no2 = monomialIdeal (x , x*y, y*z )\n\no2 : MonomialIdeal of R\n",
+            "       2          3\no8 = {x , x*y, y*z }\n\no8 : List\n",
+            "  2          3\n{x , x*y, y*z }",
             "                2          3\nmonomialIdeal (x , x*y, y*z )",
             "i1 : R = QQ[x,y,z]\n\no1 = R\n\no1 : PolynomialRing\n\ni2 : I = ideal(x^2,x*y,\n     y*z^3);\n\no2 : Ideal of R\n\n\
          i3 : gens I\n\no3 = | x2 xy yz3 |\n\n             1       3\no3 : Matrix R  <--- R\n\ni4 : dim I\n\no4 = 1\n\ni5 : ",
@@ -108,6 +110,10 @@ fn macaulay2() {
             (
                 "R = QQ[x_(1,1)..x_(2,2)]; ideal(x_(2, 1))",
                 "x_(1,1) x_(1,2) x_(2,1) x_(2,2): 0 0 1 0",
+            ),
+            (
+                "             2   3\no2 = ideal (α , β γ)\n\no2 : Ideal of R",
+                "α β γ: 2 0 0, 0 3 1",
             ),
             ("R = QQ[x1..x3]; ideal x2", "x1 x2 x3: 0 1 0"),
             ("R = QQ[Variables => 2]; ideal p_1", "p_0 p_1: 0 1"),
@@ -159,6 +165,16 @@ fn singular_sage_and_cocoa() {
             (
                 "[1]:\n   _[1]=x(1)\n[2]:\n   _[1]=x(2)^2\n   _[2]=x(1)",
                 "x(1) x(2): 1 0 | x(1) x(2): 0 2, 1 0",
+            ),
+            (
+                "Principal ideal (x^2) of Univariate Polynomial Ring in x over Rational Field",
+                "x: 2",
+            ),
+            (
+                "[Ideal (x) of Multivariate Polynomial Ring in x, y over Rational Field,\n \
+                 Ideal (y, x^2) of Multivariate Polynomial Ring in x, y over Rational Field, \
+                 Ideal (y) of Multivariate Polynomial Ring in x, y over Rational Field]",
+                "x y: 1 0 | x y: 0 1, 2 0 | x y: 0 1",
             ),
             ("R = PolynomialRing(QQ, 2, 'x'); R.ideal(x1)", "x0 x1: 0 1"),
             (
@@ -229,11 +245,20 @@ fn sets() {
             ("2 2\n1 2\n3 4", "1 2 3 4: 0 1 0 0, 1 1 0 0, 0 0 1 1"),
             ("a,b\n1,0\n1,1", "a b: 1 0, 1 1"),
             ("x*y, y*z", "x y z: 1 1 0, 0 1 1"),
+            ("c x\np hs 10 2\n1 2\nc y\n2 10\n", path),
+            ("HLA-A*02 HLA-B*07", "HLA-A*02 HLA-B*07: 1 1"),
+            ("a 1\n0 1", "0 1 a: 0 1 1, 1 1 0"),
         ],
         &sets_preferred(),
     );
     check(
-        &[("1 2 3\n3 4", "1 2 3 4: 1 1 1 0, 0 0 1 1")],
+        &[
+            ("1 2 3\n3 4", "1 2 3 4: 1 1 1 0, 0 0 1 1"),
+            ("y\nx\n{}\n", "x y: 0 1, 1 0, 0 0"),
+            ("1 2\n{}\n", "1 2: 1 1, 0 0"),
+            ("\"a b\" c\nc\n", "a b c: 1 1, 0 1"),
+            ("c \"a*b\"\n\"ideal(x)\"\n", "a*b c ideal(x): 1 1 0, 0 0 1"),
+        ],
         &options(None),
     );
 }
@@ -328,7 +353,15 @@ fn signed_matrices() {
             "{text}"
         );
     }
-    for text in ["2 3\n1 2 3\n", "1 2 3\n4 5", "1,,2", "[1 2", "1/0"] {
+    for text in [
+        "2 3\n1 2 3\n",
+        "1 2 3\n4 5",
+        "1,,2",
+        "[1 2",
+        "1/0",
+        "value\nNaN\n9\n20",
+        "six 9 20\n7 11 13",
+    ] {
         assert!(
             read_matrix(text.as_bytes(), &options(None)).is_err(),
             "{text}"

@@ -4,7 +4,7 @@ use monoslice_formats::{ReadOptions, read};
 
 use crate::support::{options, sets_preferred, with_variables};
 
-fn refused(cases: &[(&str, &str)], options: &ReadOptions) {
+pub fn refused(cases: &[(&str, &str)], options: &ReadOptions) {
     let wrong = cases.iter().filter_map(|(text, words)| {
         let found = read(text.as_bytes(), options).map_or_else(
             |error| error.to_string(),
@@ -39,6 +39,36 @@ fn ambiguous_input() {
             ("x^2 x*y y^3", "comma between generators"),
             ("2 0 0\n1 1 0\n0 1 3", "--from sets"),
             ("x^1,024", "thousands"),
+            ("x,y\n1,\n2,", "1 entries"),
+            ("x;y\n1;\n2;", "1 entries"),
+            ("x,y\n1\n2", "1 entries"),
+            ("l,2,0\n1,1,0", "neither a header nor a row"),
+            ("   2\no2 = ideal (x , y)", "line up"),
+            ("2\no2 = ideal (x , y)", "line up"),
+            ("  2\nideal (x , y)", "line up"),
+            ("             2\n\no2 = ideal (x , y)", "line up"),
+            (
+                "o2 = ideal (x , x )\n            1   2\n\no2 : Ideal of R",
+                "line up",
+            ),
+            ("o2 = 3", "no ideal"),
+            (
+                "ring r=0,(x,y),dp; ideal i=x2,y3; i[1]=xy;",
+                "changes a generator",
+            ),
+            (
+                "ring r=0,(x,y),dp; ideal i=x2,y3; i[3]=xy;",
+                "changes a generator",
+            ),
+            ("R=QQ[x,y]\nx=2\nideal(x,y^3)", "given a value"),
+            ("R=QQ[x,y]\nx=y^2\nideal(x,y^3)", "given a value"),
+            (
+                "i1 : R=QQ[x,y];\n\ni2 : x=2\n\no2 = 2\n\ni3 : ideal(x,y^3);",
+                "given a value",
+            ),
+            ("p hs 3 3\n1 2\n2 3", "number of sets"),
+            ("p hs 3 1\n1 4", "from 1 to 3"),
+            ("p ds 3 1\n1 2", "not a list of sets"),
             (
                 "o1 = | abcdefghijkl\n     --------------\n     mn |",
                 "toString",
@@ -60,6 +90,7 @@ fn ambiguous_input() {
         &[
             ("New York, Boston", "quotes"),
             ("1 2, 3 4", "separator"),
+            ("a-b*c d", "--from sets"),
             ("{1, 2", "end of the input"),
         ],
         &sets_preferred(),

@@ -15,6 +15,9 @@ impl<'a> Script<'a, '_, '_> {
     fn after_keyword(&self) -> Option<Cursor<'a>> {
         let mut next = self.cursor;
         let word = next.word()?;
+        if word == "Principal" && next.eat("ideal ") {
+            return Some(next);
+        }
         if next.byte(0) == b'.' && next.eat(".ideal") {
             return Some(next);
         }
@@ -24,7 +27,7 @@ impl<'a> Script<'a, '_, '_> {
         }
         // Sage's R * (x, y).
         let scaled = self.cursor.format == Format::Plain
-            && self.rings.contains_key(word)
+            && self.rings.contains(word)
             && self.out.variables.get(word).is_none();
         (scaled && next.eat("*")).then_some(next)
     }
@@ -56,9 +59,7 @@ impl<'a> Script<'a, '_, '_> {
             .rest()
             .starts_with(|c: char| c.is_numeric() && !c.is_ascii());
         let product = next.eat_any(&["^", "*", "/", "·", "⋅", "\\cdot"])
-            && !next
-                .word()
-                .is_some_and(|word| self.rings.contains_key(word));
+            && !next.word().is_some_and(|word| self.rings.contains(word));
         !(word || raised || product || gap == Gap::None && next.byte(0) == b'(')
     }
 
@@ -72,7 +73,18 @@ impl<'a> Script<'a, '_, '_> {
         self.cursor.skip();
         let at = self.cursor.at;
         limits::check(depth, limits::DEPTH, "nested brackets", at)?;
+        let mut outer = None;
         if let Some(next) = self.after_keyword() {
+            match self.owner(next) {
+                Some(ring) if inside && self.parked.contains_key(ring) => {
+                    return Err(Error::at(at, "these generators belong to another ring"));
+                }
+                Some(ring) if !inside => {
+                    outer = self.current;
+                    self.enter(ring)?;
+                }
+                _ => {}
+            }
             self.cursor = next;
             if let Some(string) = self.cursor.string() {
                 self.short_generators(string, Gap::Line)?;
@@ -117,10 +129,18 @@ impl<'a> Script<'a, '_, '_> {
             };
         }
         if inside {
-            Ok(())
-        } else {
-            self.end_ideal(depth == 0 && self.cursor.text[at..].starts_with("Ideal ("))
+            return Ok(());
         }
+        if self.session && depth > 0 && !self.parked.is_empty() {
+            self.out.notice(
+                "the session has several rings, and a list of ideals was read in the one in use",
+            );
+        }
+        let printed = ["Ideal (", "Principal"]
+            .iter()
+            .any(|start| self.cursor.text[at..].starts_with(start));
+        self.end_ideal(depth == 0 && printed)?;
+        self.leave(outer)
     }
 
     /// The entries up to and with `close`, whose partner is at `open`.
@@ -144,7 +164,10 @@ impl<'a> Script<'a, '_, '_> {
                 );
                 return Err(self.cursor.expected(&format!("`{close}`")).with_hint(hint));
             }
-            self.item(inside, depth)?;
+            match inside {
+                true => self.item(true, depth)?,
+                false => self.ideal_with_ring(depth)?,
+            }
             let gap = { self.cursor }.skip();
             let separated = self.cursor.eat(",")
                 || by_gaps && (Some(gap) >= self.style.separator || self.cursor.eat(";"));

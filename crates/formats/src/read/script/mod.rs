@@ -2,17 +2,19 @@
 //! share one list of statements; a dialect only changes comments and how factors adjoin.
 
 mod list;
+mod named;
 mod ranges;
 mod rings;
 mod transcript;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use monoslice_core::Integer;
 
 use super::collector::{Collector, Goal};
 use super::cursor::{Cursor, Gap, VARIABLES_COMMENT};
 use super::monomial::{Style, Term};
-use super::variables::{Coefficients, NO_OPERATIONS};
+use super::variables::{Coefficients, NO_OPERATIONS, Variables};
+use crate::name::quoted;
 use crate::{Error, Format};
 
 pub(super) use ranges::variable;
@@ -41,8 +43,12 @@ pub(super) struct Script<'a, 'c, 'o> {
     session: bool,
     constants: HashMap<&'a str, i64>,
     fields: HashMap<&'a str, Coefficients>,
-    /// Where each named ring was declared, for `use R`.
-    rings: HashMap<&'a str, Cursor<'a>>,
+    /// The names of all rings, with those of coefficients.
+    rings: HashSet<&'a str>,
+    /// The name of the polynomial ring in use.
+    current: Option<&'a str>,
+    /// The other polynomial rings that have names.
+    parked: HashMap<&'a str, Variables>,
     /// For each variable, one more than the index of the last component that has it.
     stamps: Vec<usize>,
     coefficients: Vec<Integer>,
@@ -64,7 +70,9 @@ pub(super) fn read(
         session,
         constants: HashMap::default(),
         fields: HashMap::default(),
-        rings: HashMap::default(),
+        rings: HashSet::default(),
+        current: None,
+        parked: HashMap::default(),
         stamps: Vec::new(),
         coefficients: Vec::new(),
     };
@@ -141,7 +149,7 @@ impl<'a> Script<'a, '_, '_> {
                 self.cursor = next;
                 return self.sage_generators(word);
             } else if let Some(index) = index(&mut next, "=") {
-                return self.printed(index, next);
+                return self.printed(word, index, next);
             }
             let variable =
                 self.cursor.format == Format::Plain && self.out.variables.get(word).is_some();
@@ -209,6 +217,9 @@ impl<'a> Script<'a, '_, '_> {
         let empty = self.cursor.sees(";");
         match kind {
             "int" => {
+                if name != "noVars" {
+                    self.refuse_variable(name)?;
+                }
                 let value = ranges::bound(&mut self.cursor, &self.constants)?;
                 self.constants.insert(name, value);
                 return if (name, value) == ("noVars", 1) {
@@ -245,18 +256,42 @@ impl<'a> Script<'a, '_, '_> {
         match number {
             // `I = 0` and `I = 1` are ideals on paper.
             Some(value) if alone && (format != Format::Plain || value > 1) => {
+                self.refuse_variable(name)?;
                 self.constants.insert(name, value);
                 self.cursor = next;
             }
             _ if self.polynomial_ring(Some(name))? => {}
-            _ => self.value(Loose::Named)?,
+            _ => {
+                // Frobby calls its ideal I and its polynomial p, whatever the variables are.
+                if self.out.goal != Goal::Polynomial && !self.starts_ideal() {
+                    self.refuse_variable(name)?;
+                }
+                self.value(Loose::Named)?
+            }
         }
         self.out.variables.taken.insert(name.to_owned());
         Ok(())
     }
 
-    fn printed(&mut self, index: u64, next: Cursor<'a>) -> Result<(), Error> {
+    /// A variable that is given a value no longer stands for itself.
+    fn refuse_variable(&self, name: &str) -> Result<(), Error> {
+        if self.out.variables.get(name).is_none() {
+            return Ok(());
+        }
+        let cause = format!(
+            "{} is a variable of the ring, but is given a value",
+            quoted(name)
+        );
+        Err(Error::at(self.cursor.ahead().at, cause)
+            .with_hint("nothing is substituted: paste the generators of the result"))
+    }
+
+    fn printed(&mut self, name: &str, index: u64, next: Cursor<'a>) -> Result<(), Error> {
         let at = std::mem::replace(&mut self.cursor, next).at;
+        let changed = || {
+            Error::at(at, format!("this changes a generator of {}", quoted(name)))
+                .with_hint(NO_OPERATIONS)
+        };
         if self.starts_ideal() {
             self.end_loose()?;
             return self.item(false, 0);
@@ -264,6 +299,7 @@ impl<'a> Script<'a, '_, '_> {
         match self.loose {
             _ if index == 1 => self.end_loose()?,
             Some(Loose::Printed(last)) if last + 1 == index => {}
+            None if self.out.variables.taken.contains(name) => return Err(changed()),
             _ => {
                 return Err(Error::at(
                     at,
@@ -273,7 +309,12 @@ impl<'a> Script<'a, '_, '_> {
         }
         self.out.variables.short = true;
         self.loose = Some(Loose::Printed(index));
-        self.generator(self.style)
+        self.generator(self.style)?;
+        // What Singular prints has no semicolon.
+        if self.cursor.sees(";") && self.out.variables.taken.contains(name) {
+            return Err(changed());
+        }
+        Ok(())
     }
 
     /// An ideal, a list of ideals, or one generator of a loose ideal.
@@ -287,7 +328,7 @@ impl<'a> Script<'a, '_, '_> {
             self.item(true, 0)
         } else if self.starts_ideal() {
             self.end_loose()?;
-            self.ideal_with_ring()
+            self.ideal_with_ring(0)
         } else if self.cursor.format == Format::Monos {
             Err(self.cursor.expected("`[`"))
         } else {
@@ -338,7 +379,7 @@ impl<'a> Script<'a, '_, '_> {
             self.cursor.expect("(")?;
         }
         self.cursor.expect("lex-order")?;
-        let mut variables = super::variables::Variables::declared();
+        let mut variables = Variables::declared();
         while !self.cursor.eat(")") {
             let at = self.cursor.ahead().at;
             let name = self

@@ -49,6 +49,32 @@ pub(in crate::read) fn variable(
     .entry(cursor, 0)
 }
 
+/// Tells of degrees other than 1 in a list such as `{2,3}` or `{3:1}`.
+fn degrees(list: &str, out: &mut Collector<'_>) {
+    let one = |entry: &str| {
+        let value = entry.rsplit(':').next().unwrap_or("");
+        matches!(
+            value.trim_matches(|c: char| c.is_whitespace() || "{}()[]".contains(c)),
+            "" | "1"
+        )
+    };
+    if !list.split(',').all(one) {
+        out.notice("the declared degrees of the variables are not used; give them to hilbert with --weights");
+    }
+}
+
+/// Looks for degrees in a term order: Singular's `wp(2,3)`, CoCoA's `Weights(2,3)` or Sage's
+/// `TermOrder('wdeglex', (2,3))`.
+pub(super) fn weighted_order(order: &str, out: &mut Collector<'_>) {
+    let parts = order.split(['(', '[', ')', ']']);
+    for (before, list) in parts.clone().zip(parts.skip(1)) {
+        let word = before.rsplit(',').next().unwrap_or("").trim();
+        if matches!(word, "wp" | "Wp" | "ws" | "Ws" | "a" | "Weights") || before.contains("wdeg") {
+            degrees(list, out);
+        }
+    }
+}
+
 struct List<'l, 'o> {
     constants: &'l Constants<'l>,
     variables: &'l mut Variables,
@@ -171,6 +197,9 @@ impl List<'_, '_> {
                 cursor.skip();
                 cursor.at += cursor.rest().chars().next().map_or(0, char::len_utf8);
             }
+        }
+        if matches!(option, "Degrees" | "DegreeRank") {
+            degrees(&cursor.text[start..cursor.at], self.out);
         }
         let off = matches!(cursor.text[start..cursor.at].trim(), "false" | "{}");
         if !off && matches!(option, "SkewCommutative" | "WeylAlgebra" | "Inverses") {

@@ -43,10 +43,13 @@ impl<'a> Script<'a, '_, '_> {
                 "the components are not all in one ring",
             ));
         }
-        self.out.set_ring(variables)
+        let old = self.out.swap_ring(variables)?;
+        self.parked
+            .extend(self.current.take().map(|name| (name, old)));
+        Ok(())
     }
 
-    fn variables(&mut self, coefficients: Coefficients) -> Result<Variables, Error> {
+    pub(super) fn variables(&mut self, coefficients: Coefficients) -> Result<Variables, Error> {
         let mut variables = Variables::declared();
         variables.coefficients = coefficients;
         ranges::variable_list(&mut self.cursor, &self.constants, &mut variables, self.out)?;
@@ -91,9 +94,11 @@ impl<'a> Script<'a, '_, '_> {
         while next.at < start.at + 4 && next.eat("(") {}
         let blackboard = next.eat("\\mathbb");
         let head = next.word().unwrap_or("");
+        self.refuse_quotient(head, next)?;
         if head == "PolynomialRing" {
             self.cursor = next;
             self.sage_ring(None)?;
+            self.name_ring(name);
         } else {
             let field = FIELDS.contains(&head.split('_').next().unwrap_or(""))
                 || self.fields.contains_key(head);
@@ -109,7 +114,7 @@ impl<'a> Script<'a, '_, '_> {
                 return Ok(false);
             }
         }
-        self.rings.extend(name.map(|name| (name, start)));
+        self.rings.extend(name);
         Ok(true)
     }
 
@@ -140,6 +145,9 @@ impl<'a> Script<'a, '_, '_> {
             }
         }
         let coefficients = self.coefficient_ring(&start.text[start.at..last.unwrap_or(next).at]);
+        if last.is_none() && name.is_some() {
+            self.refuse_derived(start, next.at)?;
+        }
         match (last, name) {
             (None, None) => return Ok(false),
             (None, Some(_)) => {}
@@ -148,20 +156,22 @@ impl<'a> Script<'a, '_, '_> {
                 self.cursor.expect("[")?;
                 self.declare_variables(coefficients.clone())?;
                 self.cursor.expect("]")?;
+                self.name_ring(name);
             }
         }
         self.fields.extend(name.map(|name| (name, coefficients)));
         self.cursor = next;
         // CoCoA names the term order last.
         if next.format == Format::Cocoa4 && next.sees(",") {
-            self.cursor.take_while(|c| c != ';' && c != '\n');
+            let order = self.cursor.take_while(|c| c != ';' && c != '\n');
+            ranges::weighted_order(order, self.out);
         }
         Ok(true)
     }
 
     /// Interprets the text of a coefficient ring. What is not recognized is a field that has
     /// characteristic 0, such as `k` or `RR_53`.
-    fn coefficient_ring(&self, text: &str) -> Coefficients {
+    pub(super) fn coefficient_ring(&self, text: &str) -> Coefficients {
         let text: String = text
             .chars()
             .take(limits::NAME_BYTES)
@@ -227,12 +237,9 @@ impl<'a> Script<'a, '_, '_> {
                 self.cursor = next;
                 self.ring(name)
             }
-            Some(name) if self.rings.contains_key(name) && !next.sees("[") => {
-                self.cursor = self.rings[name];
-                self.ring(name)?;
-                // Reading a declaration again costs as much as a range does.
-                self.out
-                    .imply_names(1, self.cursor.at - self.rings[name].at, next.at)?;
+            Some(name) if self.is_ring(name) && !next.sees("[") => {
+                self.refuse_quotient(name, next)?;
+                self.enter(name)?;
                 self.cursor = next;
                 Ok(())
             }
@@ -272,12 +279,13 @@ impl<'a> Script<'a, '_, '_> {
             let variables = self.variables_in(part, coefficients)?;
             self.set_ring(variables)?;
             self.cursor = end;
-            self.cursor.take_while(|c| c != ';' && c != '=');
+            let order = self.cursor.take_while(|c| c != ';' && c != '=');
+            ranges::weighted_order(order, self.out);
             self.cursor.expect(";")?;
         } else if !self.polynomial_ring(Some(name))? {
             return Err(self.cursor.expected("a polynomial ring"));
         }
-        self.rings.insert(name, start);
+        self.name_ring(Some(name));
         Ok(())
     }
 
@@ -331,7 +339,10 @@ impl<'a> Script<'a, '_, '_> {
 
     fn rename(&mut self, mut variables: Variables) -> Result<(), Error> {
         variables.coefficients = self.out.variables.coefficients.clone();
-        self.set_ring(variables)
+        let name = self.current.take();
+        self.set_ring(variables)?;
+        self.current = name;
+        Ok(())
     }
 
     /// What follows `R.<` in Sage.
@@ -339,16 +350,21 @@ impl<'a> Script<'a, '_, '_> {
         let mut variables = self.variables(Coefficients::default())?;
         self.cursor.expect(">")?;
         self.cursor.expect("=")?;
-        self.rings.insert(name, self.cursor);
+        let mut next = self.cursor;
+        self.refuse_quotient(next.word().unwrap_or(""), next)?;
         self.out.variables.taken.insert(name.to_owned());
         if self.cursor.keyword(&["PolynomialRing"]).is_some() {
-            return self.sage_ring(Some(variables));
+            self.sage_ring(Some(variables))?;
+            self.name_ring(Some(name));
+            return Ok(());
         }
         let field = self.cursor.take_while(|c| c != '[' && c != '\n');
         variables.coefficients = self.coefficient_ring(field);
         self.cursor.expect("[")?;
         self.cursor.expect("]")?;
-        self.set_ring(variables)
+        self.set_ring(variables)?;
+        self.name_ring(Some(name));
+        Ok(())
     }
 
     /// The arguments of `PolynomialRing`: the coefficients, then names, a count and options.
@@ -379,6 +395,9 @@ impl<'a> Script<'a, '_, '_> {
                 };
                 listed = self.variables_in(part, Coefficients::default())?;
             }
+            if key == Some("order") {
+                ranges::weighted_order(&end.text[self.cursor.at..end.at], self.out);
+            }
             self.cursor = end;
         }
         self.cursor.expect(")")?;
@@ -389,60 +408,5 @@ impl<'a> Script<'a, '_, '_> {
                 Variables::given(&(0..count).map(|i| format!("{stem}{i}")).collect::<Vec<_>>())?;
         }
         self.set_ring(named.unwrap_or(listed).with_coefficients(coefficients))
-    }
-
-    /// An ideal in brackets, which may be followed by its ring: `(xy) ⊂ k[x,y]`, or Sage's
-    /// `Ideal (x) of Multivariate Polynomial Ring in x, y over Rational Field`.
-    pub(super) fn ideal_with_ring(&mut self) -> Result<(), Error> {
-        let (start, mut next) = (self.cursor, self.cursor);
-        next.word();
-        if start.format != Format::Plain || next.pass_brackets().is_none() || { next }.skip()
-            == Gap::Line
-            && !next.sees("of ")
-        {
-            return self.item(false, 0);
-        }
-        let close = next.at;
-        if next.keyword(&["of"]).is_some() {
-            next.keyword(&["Multivariate", "Univariate"]);
-            ["Polynomial", "Ring", "in"]
-                .iter()
-                .try_for_each(|word| next.expect(word))?;
-            self.cursor = next;
-            let variables = self.variables(Coefficients::default())?;
-            self.cursor.expect("over")?;
-            let field = self.cursor.line();
-            let coefficients = self.coefficient_ring(field);
-            self.set_ring(variables.with_coefficients(coefficients))?;
-        } else if next.keyword(&["in"]).is_some()
-            || next.eat_any(&["⊂", "⊆", "\\subseteq", "\\subset"])
-        {
-            self.cursor = next;
-            let name = next.word();
-            if next.eat("=") {
-                self.cursor = next;
-            }
-            if !self.polynomial_ring(None)? {
-                name.ok_or_else(|| self.cursor.expected("a ring"))?;
-                self.cursor = next;
-            }
-        } else {
-            if next.eat("*")
-                && next
-                    .word()
-                    .is_some_and(|word| self.rings.contains_key(word))
-            {
-                self.item(false, 0)?;
-                self.cursor = next;
-                return Ok(());
-            }
-            return self.item(false, 0);
-        }
-        let end = std::mem::replace(&mut self.cursor, start);
-        self.item(false, 0)?;
-        if self.cursor.at == close {
-            self.cursor = end;
-        }
-        Ok(())
     }
 }

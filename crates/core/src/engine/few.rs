@@ -10,6 +10,10 @@ use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::{prelude::*, u8x64};
 
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
 use super::search::Job;
 use super::slice::Slice;
 use crate::minimize::hash;
@@ -37,13 +41,21 @@ pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
         ..job.options.clone()
     };
     let (mut found, mut mirrored) = (rows.with_rows([]), rows.with_rows([]));
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
     let mut outside = Some(Vec::new());
     while let Some(monomial) = outside {
-        if found.len() == budget {
+        if found.len() == budget || options.monitor.is_cancelled() {
             return None;
         }
         found.push(dispatch!(job.vectors, simd => matrix.climb(simd, slice, &monomial)));
         mirrored.push(found.row(found.len() - 1).iter().map(mirror));
+        // While components are missing, so is a good share of the generators, and a sample finds one
+        // sooner than the enumeration does. Its size keeps its cost below that of a climb.
+        let mut samples = (0..rows.len() / 1024).map(|_| random_generator(&found, &mut rng));
+        outside = samples.find(|sample| !table.contains(sample));
+        if outside.is_some() {
+            continue;
+        }
         let missing = Mutex::new(None);
         let look_up = |batch: &mut Monomials| {
             let Some(generator) = table.first_missing(batch) else {
@@ -68,6 +80,31 @@ pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
     let is_needed = |&&power: &&u32| slice.needed[slice.powers().variable(power)];
     let wanted = |row: &&[u32]| row.iter().filter(is_needed).count() == needed;
     Some(found.with_rows(found.rows().filter(wanted)))
+}
+
+/// A minimal generator of the intersection of `components`: from their lcm, lower one variable after
+/// another, in a random order, as far as every component still contains the monomial.
+fn random_generator(components: &Monomials, rng: &mut ChaCha8Rng) -> Vec<u32> {
+    let powers = &components.powers;
+    let mut uses = vec![Vec::new(); components.variables()];
+    let mut reasons: Vec<usize> = components.rows().map(<[u32]>::len).collect();
+    for (component, row) in components.rows().enumerate() {
+        row.iter()
+            .for_each(|&power| uses[powers.variable(power)].push((component, power)));
+    }
+    uses.shuffle(rng);
+    let mut generator = Vec::new();
+    for uses in uses {
+        let needs = uses
+            .iter()
+            .filter(|&&(component, _)| reasons[component] == 1);
+        let kept = needs.map(|&(_, power)| power).max();
+        let lost = uses.iter().filter(|&&(_, power)| Some(power) > kept);
+        lost.for_each(|&(component, _)| reasons[component] -= 1);
+        generator.extend(kept);
+    }
+    generator.sort_unstable();
+    generator
 }
 
 /// A hash set of generators, by open addressing.
@@ -103,6 +140,10 @@ impl<'a> Table<'a> {
         }
     }
 
+    fn contains(&self, row: &[u32]) -> bool {
+        self.cells[self.find(hash(row), |other| self.rows.row(other) == row)].1 != 0
+    }
+
     /// Each step is taken for the whole batch, so that its cache misses overlap.
     fn first_missing<'b>(&self, batch: &'b Monomials) -> Option<&'b [u32]> {
         let hashes: Vec<u64> = batch.rows().map(hash).collect();
@@ -112,14 +153,10 @@ impl<'a> Table<'a> {
             .iter()
             .map(|&row| self.rows.row(row as usize))
             .collect();
-        let is_missing = |&index: &usize| {
-            let row = batch.row(index);
-            row != likely[index]
-                && self.cells[self.find(hashes[index], |other| self.rows.row(other) == row)].1 == 0
-        };
-        (0..batch.len())
-            .find(is_missing)
-            .map(|index| batch.row(index))
+        let mut pairs = batch.rows().zip(likely);
+        pairs
+            .find(|&(row, likely)| row != likely && !self.contains(row))
+            .map(|pair| pair.0)
     }
 }
 

@@ -225,16 +225,21 @@ pub(super) fn deliver_products(
 
 #[inline]
 fn push_product<'a>(product: &mut Monomials, mut a: &'a [u32], mut b: &'a [u32]) {
-    while let (Some(last), Some(next)) = (a.last(), b.first()) {
-        if last < next {
-            break;
+    if b.first() < a.first() {
+        (a, b) = (b, a);
+    }
+    if !b.is_empty() && a.last() > b.first() {
+        // The variables interleave unpredictably, so this merge does not branch on them.
+        let (start, mut i, mut j) = (product.factors.len(), 0, 0);
+        product.factors.resize(start + a.len() + b.len(), 0);
+        let merged = &mut product.factors[start..];
+        while i < a.len() && j < b.len() {
+            let from_a = usize::from(a[i] < b[j]);
+            merged[i + j] = a[i].min(b[j]);
+            (i, j) = (i + from_a, j + 1 - from_a);
         }
-        let run = match a.get(8) {
-            Some(ninth) if ninth < next => a.partition_point(|power| power < next),
-            _ => a.iter().take_while(|&power| power < next).count(),
-        };
-        product.factors.extend_from_slice(&a[..run]);
-        (a, b) = (b, &a[run..]);
+        product.factors.truncate(start + i + j);
+        (a, b) = (&a[i..], &b[j..]);
     }
     product.factors.extend_from_slice(a);
     product.factors.extend_from_slice(b);

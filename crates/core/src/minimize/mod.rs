@@ -88,10 +88,11 @@ fn greatest_powers(list: &Monomials) -> Vec<Option<u32>> {
     (0..list.variables()).map(greatest).collect()
 }
 
-/// The lcm of all generators, if a few of them that attain it prove minimal. That is the usual
-/// case, and it costs some passes over the list in place of a minimization.
+/// The greatest powers of the table, if a few generators that have them prove minimal.
+/// That is the usual case, and it costs a pass over the list in place of a minimization.
 fn lcm_by_sampling(list: &Monomials) -> Option<Vec<Option<u32>>> {
-    let lcm = greatest_powers(list);
+    let greatest = |variable| list.powers.of(variable).next_back();
+    let lcm: Vec<Option<u32>> = (0..list.variables()).map(greatest).collect();
     let mut wanted = vec![false; list.powers.len()];
     lcm.iter()
         .flatten()
@@ -125,7 +126,7 @@ fn lcm_by_sampling(list: &Monomials) -> Option<Vec<Option<u32>>> {
         let mut samples = samples.iter().enumerate();
         divided != 0 && samples.any(|(index, sample)| divided >> index & 1 == 1 && *sample != row)
     };
-    (!list.rows().any(divides_a_sample)).then_some(lcm)
+    (missing == 0 && !list.rows().any(divides_a_sample)).then_some(lcm)
 }
 
 #[cfg(test)]

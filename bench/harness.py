@@ -126,9 +126,8 @@ class Bench:
             return self.time(command, stdin)
         report = self.folder / "memory.txt"
         run = self.time(["/usr/bin/time", "-f%M", "-o", report, *command], stdin)
-        return Timing(
-            run.seconds, run.stopped, None if run.stopped else int(report.read_text()) / 1024
-        )
+        kilobytes = report.read_text()
+        return Timing(run.seconds, run.stopped, int(kilobytes) / 1024 if kilobytes else None)
 
     def ours(
         self, arguments: str, stdin: Path | None = None, threads: int = 1, **env: str

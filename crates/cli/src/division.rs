@@ -47,6 +47,10 @@ impl Division {
         }
     }
 
+    pub(crate) fn has_checkpoint(&self) -> bool {
+        self.checkpoint.is_some()
+    }
+
     fn flag(&self) -> Option<&'static str> {
         let checkpoint = self.checkpoint.as_ref().map(|_| "--checkpoint");
         checkpoint.or(self.shard.map(|_| "--shard"))

@@ -12,6 +12,7 @@ use crate::input::Input;
 use crate::output::{Destination, Output};
 use crate::progress;
 use crate::search::Search;
+use crate::signals;
 
 #[derive(clap::Args)]
 pub(crate) struct Listing {
@@ -163,6 +164,10 @@ impl Listing {
             if self.sort && self.limit.is_some() {
                 options.threads = 1;
             }
+            // A count, a sort or a spooled format writes nothing that could fail until the end.
+            let is_piped =
+                self.output.target.is_standard_output() && !self.division.has_checkpoint();
+            let _guard = is_piped.then(signals::EndWhenUnread::new);
             body(&options)
         })
     }

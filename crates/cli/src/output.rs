@@ -39,6 +39,10 @@ impl Output {
 }
 
 impl Target {
+    pub(crate) fn is_standard_output(&self) -> bool {
+        named_file(self.output.as_deref()).is_none()
+    }
+
     /// Opens the destination for `body`, and puts a file in place only if that succeeds.
     pub(crate) fn write(&self, body: impl FnOnce(&mut Destination) -> Result) -> Result {
         let Some(path) = named_file(self.output.as_deref()) else {

@@ -3,7 +3,7 @@
 //! Only a search with a checkpoint is paused instead, so that it can be saved.
 
 #[cfg(unix)]
-pub(crate) use unix::{PauseOnSignal, RemoveOnSignal, install};
+pub(crate) use unix::{EndWhenUnread, PauseOnSignal, RemoveOnSignal, install};
 
 #[cfg(unix)]
 #[allow(unsafe_code)]
@@ -12,7 +12,7 @@ mod unix {
     use std::os::unix::ffi::OsStrExt;
     use std::path::Path;
     use std::ptr;
-    use std::sync::atomic::{AtomicI32, AtomicI64, AtomicPtr, Ordering::SeqCst};
+    use std::sync::atomic::{AtomicBool, AtomicI32, AtomicI64, AtomicPtr, Ordering::SeqCst};
 
     use monoslice_core::Monitor;
 
@@ -108,6 +108,50 @@ mod unix {
         }
     }
 
+    /// While this lives, the process ends quietly when the reader of standard output leaves.
+    pub(crate) struct EndWhenUnread;
+
+    static WATCHING: AtomicBool = AtomicBool::new(false);
+
+    impl EndWhenUnread {
+        pub(crate) fn new() -> Self {
+            // SAFETY: all zeros are a valid `stat`, which `fstat` only writes to.
+            let is_pipe = unsafe {
+                let mut status: libc::stat = std::mem::zeroed();
+                libc::fstat(libc::STDOUT_FILENO, &mut status) == 0
+                    && status.st_mode & libc::S_IFMT == libc::S_IFIFO
+            };
+            let watch = || {
+                // Short work ends by itself, with its own messages and exit status.
+                std::thread::sleep(std::time::Duration::from_millis(200));
+                let mut output = libc::pollfd {
+                    fd: libc::STDOUT_FILENO,
+                    events: 0,
+                    revents: 0,
+                };
+                // SAFETY: `output` is one valid entry, and no file needs to be cleaned up.
+                unsafe {
+                    if libc::poll(&mut output, 1, -1) == 1
+                        && output.revents & libc::POLLNVAL == 0
+                        && WATCHING.load(SeqCst)
+                    {
+                        libc::_exit(0);
+                    }
+                }
+            };
+            WATCHING.store(true, SeqCst);
+            // If no thread can be had, the first write finds out.
+            let _ = is_pipe.then(|| std::thread::Builder::new().spawn(watch));
+            Self
+        }
+    }
+
+    impl Drop for EndWhenUnread {
+        fn drop(&mut self) {
+            WATCHING.store(false, SeqCst);
+        }
+    }
+
     /// While this lives, a signal removes the file.
     pub(crate) struct RemoveOnSignal;
 
@@ -129,6 +173,16 @@ mod unix {
 /// Elsewhere the system ends the process, and the temporary file stays behind.
 #[cfg(not(unix))]
 pub(crate) fn install() {}
+
+#[cfg(not(unix))]
+pub(crate) struct EndWhenUnread;
+
+#[cfg(not(unix))]
+impl EndWhenUnread {
+    pub(crate) fn new() -> Self {
+        Self
+    }
+}
 
 #[cfg(not(unix))]
 pub(crate) struct RemoveOnSignal;

@@ -75,7 +75,7 @@ pub enum Error {
         /// Such a variable.
         variable: usize,
     },
-    /// Results that were to be held in memory have 2^31 or more non-zero exponents.
+    /// The optimal solutions of a product, which were to be held in memory, take a gigabyte or more.
     #[error("there are too many solutions to hold in memory")]
     TooManyResults,
     /// [`Enumeration::shard`](crate::Enumeration::shard) was given a shard that cannot be.

@@ -14,6 +14,11 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result {
         let (listing, document) = (&self.listing, self.listing.input.read()?);
+        if listing.count && super::primes::are_squarefree(&document) {
+            return listing.run(&document, Kind::Components, "components", |entry| {
+                Ok(entry.ideal.components())
+            });
+        }
         listing.division.refuse("primary")?;
         listing.each(&document, "results", |index, out, format, options| {
             let entry = &document.ideals[index];

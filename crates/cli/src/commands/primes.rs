@@ -1,7 +1,7 @@
 //! `monoslice primes`
 
 use monoslice_core::Sink;
-use monoslice_formats::Kind;
+use monoslice_formats::{Document, Kind};
 
 use crate::failure::Result;
 use crate::listing::Listing;
@@ -15,10 +15,18 @@ pub(crate) struct Args {
     listing: Listing,
 }
 
+pub(super) fn are_squarefree(document: &Document) -> bool {
+    document
+        .ideals
+        .iter()
+        .all(|entry| entry.ideal.has_squarefree_generators())
+}
+
 impl Args {
     pub(crate) fn run(self) -> Result {
         let (listing, document) = (&self.listing, self.listing.input.read()?);
-        if self.minimal {
+        // A squarefree ideal has no other primes, and minimal ones need not be held.
+        if self.minimal || are_squarefree(&document) {
             return listing.run(&document, Kind::Components, "primes", |entry| {
                 Ok(entry.ideal.minimal_primes())
             });

@@ -84,3 +84,41 @@ fn progress_shows_on_a_terminal_only() {
     );
     assert_eq!(err, "");
 }
+
+#[test]
+fn a_closed_pipe_stops_a_search_that_has_written_nothing() {
+    let shell = Shell::new();
+    shell.ok("monoslice generate path 500 -o ideal");
+    for flags in ["--count", "--to 4ti2", "--sort"] {
+        let run =
+            format!("(timeout 60 monoslice decompose ideal {flags}; echo $? > status) | true");
+        assert_eq!(shell.ok(&format!("{run}; cat status")), "0\n");
+    }
+}
+
+#[test]
+fn the_primes_of_a_squarefree_ideal_are_not_held() {
+    let shell = Shell::new();
+    shell.ok("monoslice generate matching 140 -o ideal");
+    for command in ["primes", "primary", "standard-pairs"] {
+        let count = shell.ok(&format!("monoslice {command} ideal --count"));
+        assert_eq!(count, format!("{}\n", 1u128 << 70));
+        let one = shell.ok(&format!("monoslice {command} ideal --limit 1"));
+        assert_eq!(
+            one.lines().filter(|line| line.contains('(')).count(),
+            1,
+            "{one}"
+        );
+    }
+}
+
+#[test]
+fn optimization_over_very_many_variables() {
+    let shell = Shell::new();
+    shell.ok("seq 20000 | sed 's/^/hub v/' > star");
+    assert!(
+        shell
+            .ok("monoslice optimize --from sets star")
+            .starts_with("20000\n")
+    );
+}

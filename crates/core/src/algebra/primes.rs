@@ -90,7 +90,7 @@ impl Ideal {
 
     /// The canonical primary decomposition: for each associated prime, in their order, the
     /// intersection of the irreducible components that have it as their radical. Generators are
-    /// minimal and sorted. With [`Options::limit`], the first that many.
+    /// minimal and sorted. With [`Options::limit`], that many of them.
     ///
     /// ```
     /// use monoslice_core::{Ideal, Options};
@@ -153,7 +153,15 @@ impl Ideal {
             }
             ControlFlow::Continue(())
         };
-        self.components().run(&unlimited(options), &sink)?;
+        // Each component of a squarefree ideal is a group, so the limit can stop the search.
+        let limit = options.limit.filter(|_| self.has_squarefree_generators());
+        self.components().run(
+            &Options {
+                limit,
+                ..unlimited(options)
+            },
+            &sink,
+        )?;
         let mut groups: Vec<_> = unlock(groups).into_iter().collect();
         groups.sort_unstable_by(|a, b| canonical(&a.0, &b.0));
         Ok(groups)

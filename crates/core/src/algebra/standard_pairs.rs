@@ -99,6 +99,10 @@ impl Ideal {
 
     /// The arithmetic degree, which is the number of standard pairs.
     pub fn arithmetic_degree(&self, options: &Options) -> Result<Natural, Error> {
+        let options = &super::unlimited(options);
+        if self.has_squarefree_generators() {
+            return self.components().count(options);
+        }
         let powers = self.generators().powers();
         let length = |side: &Side| powers.exponent(side.high) - side.start(powers);
         let add = |sum: &mut Natural, _, sides: &[Side]| {

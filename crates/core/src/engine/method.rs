@@ -71,8 +71,9 @@ impl Method {
         let density = rows.factors.len() as f64 / (rows.len() * variables) as f64;
         match self {
             // Only the pivot kernel consults a bound; a staircase or a cube is too quick to need one.
+            // Beyond a thousand variables, a slice of that kernel costs more than the bound saves.
             Self::Graph | Self::Lists | Self::Hypergraph
-                if job.guide.is_some() && job.max_size >= variables =>
+                if job.guide.is_some() && job.max_size >= variables && variables <= 1024 =>
             {
                 false
             }

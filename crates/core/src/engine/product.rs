@@ -157,7 +157,7 @@ pub(crate) fn multiply_all(
         .iter()
         .map(|list| list.factors.len() as f64 / list.len() as f64)
         .sum();
-    if rows * (width + 1.0) >= f64::from(1u32 << 31) {
+    if rows * (width + 1.0) >= f64::from(1u32 << 28) {
         return Err(Error::TooManyResults);
     }
     let (single, several): (Vec<_>, Vec<_>) = lists.into_iter().partition(|list| list.len() == 1);

@@ -106,7 +106,7 @@ def frobenius_by_peers(bench: Bench, numbers: Sequence[str], reduce: bool) -> Ti
         reduced = subprocess.check_output(["fplll", "peer.in"], cwd=folder, text=True)
         basis = (line.strip("[] ").split() for line in reduced.splitlines())
         kernel = [" ".join(row[:-1]) for row in basis if row[-1:] == ["0"]]
-        (folder / "peer.lat").write_text(f"{len(kernel)} {size}\n" + "\n".join(kernel))
+        (folder / "peer.lat").write_text(f"{len(kernel)} {size}\n" + "\n".join(kernel) + "\n")
         (folder / "peer.cost").write_text(f"1 {size}\n-1{' 0' * (size - 1)}\n")
     else:
         (folder / "peer.mat").write_text(f"1 {size}\n{' '.join(numbers)}\n")

@@ -141,9 +141,12 @@ impl<'a> Batch<'a> {
                 if row.len() > 8 && bits == 0 {
                     continue;
                 }
-                for index in (4 * word).min(row.len())..(4 * word + 4).min(row.len()) {
-                    let mask = mask32x16::from_bitmask(simd, bits >> (index % 4 * 16) & 0xffff);
-                    len = self.store(len, u32x16::from_slice(simd, &row[index].0), mask);
+                for quarter in 0..4 {
+                    let Some(segment) = row.get(4 * word + quarter) else {
+                        break;
+                    };
+                    let mask = mask32x16::from_bitmask(simd, bits >> (16 * quarter) & 0xffff);
+                    len = self.store(len, u32x16::from_slice(simd, &segment.0), mask);
                 }
             }
             self.end(len);

@@ -9,20 +9,6 @@ use monoslice_core::{InstructionSet, Options, Strategy};
 use crate::failure::{Failure, Result};
 use crate::progress;
 
-const STRATEGIES: &[(&str, Strategy)] = &[
-    ("auto", Strategy::Auto),
-    ("median", Strategy::Median),
-    ("minimum", Strategy::Minimum),
-    ("maximum", Strategy::Maximum),
-    ("mingen", Strategy::MinGen),
-    ("gcd", Strategy::Gcd),
-    ("indep", Strategy::Indep),
-    ("maxlabel", Strategy::MaxLabel),
-    ("minlabel", Strategy::MinLabel),
-    ("varlabel", Strategy::VarLabel),
-    ("degree", Strategy::Degree),
-];
-
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
 pub(crate) struct Search {
@@ -44,8 +30,8 @@ pub(crate) struct Search {
 }
 
 fn strategy_parser() -> impl TypedValueParser<Value = Strategy> {
-    PossibleValuesParser::new(STRATEGIES.iter().map(|(name, _)| name)).try_map(|name| {
-        let found = STRATEGIES.iter().find(|(known, _)| *known == name);
+    PossibleValuesParser::new(Strategy::NAMED.iter().map(|(name, _)| name)).try_map(|name| {
+        let found = Strategy::NAMED.iter().find(|(known, _)| *known == name);
         found
             .map(|&(_, strategy)| strategy)
             .ok_or("no such strategy")

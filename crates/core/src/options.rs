@@ -87,6 +87,23 @@ pub enum Strategy {
     Degree,
 }
 
+impl Strategy {
+    /// Every strategy, with the name that the command line and the Python package know it by.
+    pub const NAMED: &[(&str, Self)] = &[
+        ("auto", Self::Auto),
+        ("median", Self::Median),
+        ("minimum", Self::Minimum),
+        ("maximum", Self::Maximum),
+        ("mingen", Self::MinGen),
+        ("gcd", Self::Gcd),
+        ("indep", Self::Indep),
+        ("maxlabel", Self::MaxLabel),
+        ("minlabel", Self::MinLabel),
+        ("varlabel", Self::VarLabel),
+        ("degree", Self::Degree),
+    ];
+}
+
 /// The vector instructions of the fast engine.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

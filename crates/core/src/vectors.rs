@@ -51,6 +51,16 @@ impl Vectors {
     }
 }
 
+/// In a word with a bit for each subset of six elements: for each element, the subsets that have it.
+pub(crate) const WITH: [u64; 6] = [
+    0xaaaa_aaaa_aaaa_aaaa,
+    0xcccc_cccc_cccc_cccc,
+    0xf0f0_f0f0_f0f0_f0f0,
+    0xff00_ff00_ff00_ff00,
+    0xffff_0000_ffff_0000,
+    0xffff_ffff_0000_0000,
+];
+
 /// Evaluates an expression with `$simd` as the token of the given [`Vectors`].
 macro_rules! dispatch {
     ($vectors:expr, $simd:ident => $work:expr) => {{

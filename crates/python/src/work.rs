@@ -19,26 +19,12 @@ const PATIENCE: Duration = Duration::from_millis(50);
 /// That of a main thread.
 const STACK_BYTES: usize = 8 << 20;
 
-const STRATEGIES: &[(&str, Strategy)] = &[
-    ("auto", Strategy::Auto),
-    ("median", Strategy::Median),
-    ("minimum", Strategy::Minimum),
-    ("maximum", Strategy::Maximum),
-    ("mingen", Strategy::MinGen),
-    ("gcd", Strategy::Gcd),
-    ("indep", Strategy::Indep),
-    ("maxlabel", Strategy::MaxLabel),
-    ("minlabel", Strategy::MinLabel),
-    ("varlabel", Strategy::VarLabel),
-    ("degree", Strategy::Degree),
-];
-
 pub(crate) fn strategy(name: &Bound<'_, PyAny>) -> PyResult<Strategy> {
     let name: &str =
         (name.extract()).map_err(|_| PyTypeError::new_err("strategy must be a str"))?;
-    let found = STRATEGIES.iter().find(|(known, _)| *known == name);
+    let found = Strategy::NAMED.iter().find(|(known, _)| *known == name);
     found.map(|&(_, strategy)| strategy).ok_or_else(|| {
-        let known: Vec<&str> = STRATEGIES.iter().map(|&(known, _)| known).collect();
+        let known: Vec<&str> = Strategy::NAMED.iter().map(|&(known, _)| known).collect();
         let known = known.join(", ");
         PyValueError::new_err(format!(
             "unknown strategy {name:?}; the strategies are {known}"

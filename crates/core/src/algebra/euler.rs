@@ -8,6 +8,7 @@
 use super::bits::{Bits, narrowest};
 use super::crew::{Agenda, Crew};
 use super::parts::{connected, distinct, place};
+use crate::vectors::WITH;
 use crate::{Error, Ideal, Integer, Monitor, Options};
 
 /// Short lists in at most this many variables are finished by recursion, which is no deeper.
@@ -286,14 +287,6 @@ fn minimize<B: Bits>(sets: &mut Vec<B>, minimal: &mut Vec<B>) {
 /// χ(rows : m) in the n variables `all` that are not in m, as Σ (-1)^(n - |F|) over the sets F of
 /// them that contain no row. The table has a bit for each F.
 fn by_truth_table<B: Bits>(rows: &[B], all: &B, table: &mut Vec<u64>) -> i64 {
-    const WITH: [u64; 6] = [
-        0xaaaa_aaaa_aaaa_aaaa,
-        0xcccc_cccc_cccc_cccc,
-        0xf0f0_f0f0_f0f0_f0f0,
-        0xff00_ff00_ff00_ff00,
-        0xffff_0000_ffff_0000,
-        0xffff_ffff_0000_0000,
-    ];
     const ODD: u64 = WITH[0] ^ WITH[1] ^ WITH[2] ^ WITH[3] ^ WITH[4] ^ WITH[5];
     /// The supersets of each subset of the first six variables.
     const SUPERSETS: [u64; 64] = {

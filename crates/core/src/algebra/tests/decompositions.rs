@@ -103,7 +103,19 @@ fn primary_components_are_intersections_of_irreducible_ones() {
 
         options.limit = Some(2);
         let found = ideal.primary_decomposition(&options).unwrap();
-        assert!(found.iter().map(rows_of).eq(primary.into_iter().take(2)));
+        let found: Vec<_> = found.iter().map(rows_of).collect();
+        assert_eq!(found.len(), primary.len().min(2));
+        if ideal.has_squarefree_generators() {
+            // The search stops early, so they are any two, in their order.
+            assert!(
+                primary
+                    .iter()
+                    .filter(|&component| found.contains(component))
+                    .eq(&found)
+            );
+        } else {
+            assert_eq!(found, primary[..found.len()]);
+        }
         assert_eq!(
             ideal.associated_primes(&options).unwrap().len(),
             primes.len().min(2)

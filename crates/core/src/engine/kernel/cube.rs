@@ -7,19 +7,10 @@ use super::bits::{Ones, insert};
 use crate::engine::batch::Segment;
 use crate::engine::search::Search;
 use crate::engine::slice::Slice;
+use crate::vectors::WITH;
 
 /// The table then takes 8 MB.
 pub(in crate::engine) const MOST_VERTICES: usize = 26;
-
-/// For each of the six vertices that vary inside a word, the sets that have it.
-const WITH: [u64; 6] = [
-    0xaaaa_aaaa_aaaa_aaaa,
-    0xcccc_cccc_cccc_cccc,
-    0xf0f0_f0f0_f0f0_f0f0,
-    0xff00_ff00_ff00_ff00,
-    0xffff_0000_ffff_0000,
-    0xffff_ffff_0000_0000,
-];
 
 #[inline(always)]
 pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Slice) {

@@ -23,9 +23,9 @@ use crate::{Ideal, Monomials, Options};
 /// The components of a slice over its own powers, if they turn out to be few.
 pub(super) fn components(slice: &Slice, job: &Job) -> Option<Monomials> {
     let (rows, variables) = (slice.rows(), slice.variables());
-    // A climb is a few passes over the ranks, 64 at a time, so this many cost about as much as
+    // A climb is a few passes over the ranks, 64 at a time, so this many cost less than
     // comparing all pairs of generators 512 at a time would: little beside a search.
-    let budget = (rows.len() / 256).clamp(32, 1024);
+    let budget = (rows.len() / 512).clamp(32, 1024);
     // Each exponent of a minimal generator is in some component. Ranks and counts are bytes.
     let most_ranks = (0..variables).map(|v| slice.ranks(v)).max()? as usize;
     let dense = rows.len() * variables <= 8 * rows.factors.len();

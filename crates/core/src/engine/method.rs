@@ -99,16 +99,24 @@ impl Method {
 /// Finds the components of a task, or makes smaller tasks of it.
 pub(super) fn solve(search: &mut Search, task: Task) -> Option<()> {
     let job = search.job;
-    let mut slice = task.slice;
-    if !task.bounds.is_empty() {
-        slice = Arc::new(slice.restrict(&task.bounds, job.powers)?);
-    }
-    let mut method = Method::of(&slice, job);
-    if !slice.minimal && method.wants_minimal(&slice) {
-        slice = Arc::new(slice.minimized()?);
+    let (mut slice, mut bounds) = (task.slice, &task.bounds[..]);
+    // That kernel takes up a part of its own search for much less than a restriction costs.
+    let mut method = Method::Hypergraph;
+    if slice.incidence.get().is_none() {
+        if !bounds.is_empty() {
+            slice = Arc::new(slice.restrict(std::mem::take(&mut bounds), job.powers)?);
+        }
         method = Method::of(&slice, job);
+        if !slice.minimal && method.wants_minimal(&slice) {
+            slice = Arc::new(slice.minimized()?);
+            method = Method::of(&slice, job);
+        }
     }
-    search.begin(&slice);
+    let handover = match method {
+        Method::Hypergraph => slice.rows().len(),
+        _ => slice.rows().factors.len() / 4,
+    };
+    search.begin(&slice, handover as u64);
     let slice = &*slice;
     match method {
         Method::Staircase => staircase::solve(search, slice),
@@ -116,7 +124,7 @@ pub(super) fn solve(search: &mut Search, task: Task) -> Option<()> {
         Method::Cube => dispatch!(job.vectors, simd => cube::solve(simd, search, slice)),
         Method::Lists => lists::solve(search, slice),
         Method::Hypergraph => {
-            dispatch!(job.vectors, simd => hypergraph::solve(simd, search, slice))
+            dispatch!(job.vectors, simd => hypergraph::solve(simd, search, slice, bounds))
         }
         Method::Pivot => dispatch!(job.vectors, simd => pivot::solve(simd, search, slice)),
         Method::Split => {

@@ -121,6 +121,8 @@ pub(super) struct Search<'a> {
     fuel: i64,
     slices: u64,
     polls: u64,
+    /// The poll from which work may be given away.
+    shares_from: u64,
     count: u128,
     stack_base: usize,
 }
@@ -141,6 +143,7 @@ impl<'a> Search<'a> {
             fuel: job.tuning.poll_fuel,
             slices: 0,
             polls: 0,
+            shares_from: 0,
             count: 0,
             stack_base: stack_position(),
         };
@@ -160,9 +163,12 @@ impl<'a> Search<'a> {
         search.count
     }
 
-    /// Starts the trail from this slice.
-    pub(super) fn begin(&mut self, slice: &Arc<Slice>) {
+    /// Starts the trail from this slice, of which another thread takes up a part for about the
+    /// work `handover`. None is given away before that much is done: otherwise a row of small
+    /// branches would pass to and fro at a loss.
+    pub(super) fn begin(&mut self, slice: &Arc<Slice>, handover: u64) {
         self.slice = Some(slice.clone());
+        self.shares_from = self.polls + handover / self.job.tuning.poll_fuel.max(1) as u64;
     }
 
     /// Brings the next poll nearer by this much work.
@@ -219,7 +225,7 @@ impl<'a> Search<'a> {
             self.pool.close();
             return self.suspend();
         }
-        if (self.pool.is_hungry() || self.job.tuning.always_give)
+        if (self.pool.is_hungry() && self.polls >= self.shares_from || self.job.tuning.always_give)
             && let Some((bounds, share)) = self.trail.give_up_earliest()
         {
             self.defer(bounds, share);

@@ -1,7 +1,8 @@
 //! Slices as values: the part of an ideal that matters inside a box of exponents.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::kernel::hypergraph::Incidence;
 use crate::{Enumeration, Ideal, Monomials, Powers, minimize};
 
 /// In a row of output powers, a variable that the component lacks.
@@ -26,6 +27,8 @@ pub(crate) struct Slice {
     pub(crate) needed: Vec<bool>,
     /// Whether the generators are known to be minimal.
     pub(crate) minimal: bool,
+    /// Set once the hypergraph kernel has searched this slice.
+    pub(super) incidence: OnceLock<Incidence>,
     /// The box, in the variables and ranks of the input.
     pub(crate) bounds: Vec<Bound>,
 }
@@ -53,6 +56,7 @@ impl Slice {
             origin: (0..ideal.generators().powers.len() as u32).collect(),
             needed: vec![artinian; ideal.variables()],
             minimal: false,
+            incidence: OnceLock::new(),
             bounds: Vec::new(),
         };
         Some(slice).filter(|slice| !slice.rows().rows().any(<[u32]>::is_empty))
@@ -221,6 +225,7 @@ impl Slice {
             origin,
             needed: variables.iter().map(|&v| self.needed[v]).collect(),
             minimal: self.minimal,
+            incidence: OnceLock::new(),
             bounds: Vec::new(),
         }
     }

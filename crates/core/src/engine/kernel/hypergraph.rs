@@ -9,12 +9,12 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::bits::{Packer, contains, count_common, insert, members, remove, unite};
+use super::bits::{Ones, Packer, contains, count_common, insert, members, remove, unite};
 use super::words::Words;
 use super::{IN, OUT};
 use crate::engine::batch::Segment;
 use crate::engine::search::Search;
-use crate::engine::slice::Slice;
+use crate::engine::slice::{Bound, Slice};
 use crate::engine::trail::Rest;
 
 /// The component so far.
@@ -42,9 +42,8 @@ struct Hypergraph<'s, 'a, S> {
     search: &'s mut Search<'a>,
     chosen: Chosen,
     words: usize,
-    edges: Vec<u64>,
-    /// For each vertex, the bit set of its edges.
-    uses: Vec<Vec<u64>>,
+    edges: &'s [u64],
+    uses: &'s [Vec<u64>],
     /// A stack of lists of edges. Those of a slice are the unhit edges, and then the labels.
     lists: Vec<Range<usize>>,
     entries: Vec<u32>,
@@ -56,41 +55,70 @@ struct Hypergraph<'s, 'a, S> {
     long: Words<u64>,
 }
 
-pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Slice) {
+/// The edges of a slice as bits. All tasks on the slice share it.
+pub(in crate::engine) struct Incidence {
+    edges: Vec<u64>,
+    /// For each vertex, the bit set of its edges.
+    uses: Vec<Vec<u64>>,
+}
+
+impl Incidence {
+    fn new(slice: &Slice, words: usize) -> Self {
+        let mut edges = vec![0; words * slice.rows().len()];
+        let mut uses = vec![vec![0; slice.rows().len().div_ceil(64)]; slice.variables()];
+        for (index, row) in slice.rows().rows().enumerate() {
+            for &vertex in row {
+                insert(&mut edges[index * words..], vertex as usize);
+                insert(&mut uses[vertex as usize], index);
+            }
+        }
+        Self { edges, uses }
+    }
+}
+
+/// Searches the part of the slice inside `bounds`.
+pub(in crate::engine) fn solve<S: Simd>(
+    simd: S,
+    search: &mut Search,
+    slice: &Slice,
+    bounds: &[Bound],
+) {
     let words = slice.variables().div_ceil(64).max(1);
+    let Incidence { edges, uses } = slice.incidence.get_or_init(|| Incidence::new(slice, words));
+    let mut ranks: Vec<_> = slice
+        .needed
+        .iter()
+        .map(|&needed| (1, 2 - u32::from(needed)))
+        .collect();
+    for &Bound {
+        variable,
+        least,
+        most,
+    } in bounds
+    {
+        let ranks = &mut ranks[variable as usize];
+        *ranks = (ranks.0.max(least), ranks.1.min(most));
+        search.trail.assume(variable as usize, (least, most));
+    }
     let mut chosen = Chosen {
         row: Segment::row(slice.origin.iter().copied()),
         set: vec![0; words],
     };
     let mut candidates = vec![0; words];
-    for (vertex, &needed) in slice.needed.iter().enumerate() {
-        insert(
-            if needed {
-                &mut chosen.set
-            } else {
-                &mut candidates
-            },
-            vertex,
-        );
-    }
-    let mut edges = vec![0; words * slice.rows().len()];
-    let mut uses = vec![vec![0; slice.rows().len().div_ceil(64)]; slice.variables()];
-    let mut owned = vec![Vec::new(); slice.variables() + 1];
-    for (index, (edge, row)) in edges
-        .chunks_exact_mut(words)
-        .zip(slice.rows().rows())
-        .enumerate()
-    {
-        for &vertex in row {
-            insert(edge, vertex as usize);
-            insert(&mut uses[vertex as usize], index);
+    for (vertex, &ranks) in ranks.iter().enumerate() {
+        match ranks {
+            IN => insert(&mut chosen.set, vertex),
+            OUT => {}
+            (1, 2) => insert(&mut candidates, vertex),
+            _ => return,
         }
-        match count_common(edge, &chosen.set) {
-            0 => owned[0].push(index as u32),
-            1 => members(edge)
-                .filter(|&v| slice.needed[v])
-                .for_each(|v| owned[v + 1].push(index as u32)),
-            _ => {}
+    }
+    let mut owned = vec![Vec::new(); slice.variables() + 1];
+    for (index, edge) in edges.chunks_exact(words).enumerate() {
+        let mut hits =
+            (0..words).flat_map(|i| Ones(edge[i] & chosen.set[i]).map(move |v| 64 * i + v));
+        if let (hit, None) = (hits.next(), hits.next()) {
+            owned[hit.map_or(0, |vertex| vertex + 1)].push(index as u32);
         }
     }
     let (mut lists, mut entries) = (Vec::new(), Vec::new());

@@ -54,8 +54,7 @@ impl Target {
             return body(&mut Destination::new(file.map_err(failed)?));
         }
         let path = follow_links(path).map_err(failed)?;
-        let (file, temporary) = create_beside(&path).map_err(failed)?;
-        let _guard = signals::RemoveOnSignal::new(&temporary);
+        let (_guard, file, temporary) = create_beside(&path).map_err(failed)?;
         let mut destination = Destination::new(file);
         body(&mut destination)?;
         // Some file systems report a full disk only now.
@@ -183,20 +182,23 @@ pub(crate) fn existing_permissions(path: &Path) -> io::Result<Option<Permissions
 }
 
 /// A temporary file that can be renamed to `path`, with the permissions that `path` should have.
-fn create_beside(path: &Path) -> io::Result<(File, TempPath)> {
+fn create_beside(path: &Path) -> io::Result<(signals::RemoveOnSignal, File, TempPath)> {
     let permissions = existing_permissions(path)?;
     let folder = path.parent().unwrap_or(Path::new("."));
     let mut builder = tempfile::Builder::new();
     let temporary = builder.prefix(".monoslice-").make_in(folder, |path| {
+        // Before the file exists, so that no signal finds it unguarded.
+        let guard = signals::RemoveOnSignal::new(path);
         let mut options = OpenOptions::new();
         #[cfg(unix)]
         if permissions.is_some() {
             std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         }
-        options.write(true).create_new(true).open(path)
+        Ok((guard, options.write(true).create_new(true).open(path)?))
     })?;
+    let ((guard, file), temporary) = temporary.into_parts();
     if let Some(permissions) = permissions {
-        temporary.as_file().set_permissions(permissions)?;
+        file.set_permissions(permissions)?;
     }
-    Ok(temporary.into_parts())
+    Ok((guard, file, temporary))
 }

@@ -87,3 +87,14 @@ fn completions_and_the_manual_page_know_the_flags() {
         assert!(text.replace('\\', "").contains("max-size"), "{what}");
     }
 }
+
+#[test]
+fn a_full_stop_between_names_is_not_a_separator() {
+    let shell = Shell::new();
+    shell.fails(
+        "printf 'a.b\\nc\\n' | monoslice convert",
+        1,
+        "expected a comma",
+    );
+    assert_eq!(shell.ok("echo 'a*b, c.' | monoslice convert"), "a*b\nc\n");
+}

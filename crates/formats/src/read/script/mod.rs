@@ -106,7 +106,8 @@ impl<'a> Script<'a, '_, '_> {
         let gap = next.skip();
         let before = self.cursor.text[..self.cursor.at].bytes().next_back();
         let monos = matches!(next.format, Format::Monos | Format::NewMonos);
-        if next.byte(0) == b'.' && !matches!(next.byte(1), b'.' | b'0'..=b'9') {
+        // A full stop ends a sentence. Between two names it could be a product, or part of a name.
+        if next.byte(0) == b'.' && matches!(next.byte(1), 0 | b'$' | b'\t'..=b'\r' | b' ') {
             self.cursor.at = next.at + 1;
         } else if self.cursor.eat(";") {
             if self.loose == Some(Loose::Named) {

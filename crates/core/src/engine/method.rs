@@ -112,8 +112,9 @@ pub(super) fn solve(search: &mut Search, task: Task) -> Option<()> {
             method = Method::of(&slice, job);
         }
     }
+    // A small slice costs about as much as passing over 8 edges as bits, or restricting 4 powers.
     let handover = match method {
-        Method::Hypergraph => slice.rows().len(),
+        Method::Hypergraph => slice.rows().len() / 8,
         _ => slice.rows().factors.len() / 4,
     };
     search.begin(&slice, handover as u64);

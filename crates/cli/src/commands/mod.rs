@@ -25,7 +25,9 @@ mod verify;
 
 use crate::failure::Result;
 
+// Building the flags of every command would take longer than a small ideal does.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// List the irreducible components
     Decompose(decompose::Args),

@@ -18,13 +18,16 @@ pub(super) struct Buffer {
 /// How far a copy may overshoot.
 const SLACK: usize = 32;
 
+/// Bytes that hold a slot at any offset that fits a byte, which therefore needs no check.
+const WINDOW: usize = 256 + SLACK;
+
 impl Buffer {
-    /// The room after the content: at least `len` bytes and the slack.
+    /// The room after the content: at least `len` bytes and a window.
     #[inline]
     fn room(&mut self, len: usize) -> &mut [u8] {
-        if self.bytes.len() < self.len + len + SLACK {
-            self.bytes
-                .resize(self.len + len + SLACK + self.len.clamp(256, 1 << 14), 0);
+        let end = self.len + len + WINDOW;
+        if self.bytes.len() < end {
+            self.bytes.resize(end + self.len.clamp(256, 1 << 14), 0);
         }
         &mut self.bytes[self.len..]
     }
@@ -68,6 +71,11 @@ impl Padded {
         }
         at + self.len
     }
+
+    #[inline(always)]
+    fn append_to(&self, out: &mut Buffer) {
+        out.len += self.put(out.room(self.len), 0);
+    }
 }
 
 /// The text of every power with the separator after it. The last byte of a slot is its length.
@@ -95,7 +103,7 @@ pub(super) struct Cache {
 pub(super) struct Printer {
     symbols: Vec<String>,
     variables: usize,
-    join: String,
+    join: Padded,
     open: Padded,
     close: Padded,
     unit: String,
@@ -111,7 +119,7 @@ impl Printer {
             variables: symbols.len(),
             zeros: (row.dense && !symbols.is_empty()).then(|| std::array::from_fn(zero)),
             symbols,
-            join: row.join.clone(),
+            join: Padded::new(&row.join),
             open: Padded::new(&[between, &row.open].concat()),
             close: Padded::new(&row.close),
             unit: [between, &row.unit].concat(),
@@ -123,7 +131,7 @@ impl Printer {
         if self.zeros.is_none() {
             out.push(&self.symbols[powers.variable(power)]);
             if small == Some(1) {
-                return out.push(&self.join);
+                return self.join.append_to(out);
             }
             out.push("^");
         }
@@ -131,7 +139,7 @@ impl Printer {
             Some(small) => out.push(itoa::Buffer::new().format(small)),
             None => out.push(powers.exponent(power).to_string()),
         }
-        out.push(&self.join);
+        self.join.append_to(out);
     }
 
     fn slots(&self, powers: &Powers) -> Slots {
@@ -179,13 +187,16 @@ impl Printer {
         out: &mut Buffer,
         enough: usize,
     ) {
+        if powers.len() > MOST_SLOTS {
+            return self.unslotted(powers, rows, out, enough);
+        }
         let (mut slots, mut factors) = (cache.slots.get(), 0);
         let due = powers.len().saturating_sub(cache.factors.load(Relaxed));
         while slots.is_none() && out.len < enough {
             let Some(row) = rows.next() else { break };
             self.row(powers, row, out);
             factors += row.len();
-            if factors > due / 4 && powers.len() <= MOST_SLOTS {
+            if factors > due / 4 {
                 slots = Some(cache.slots.get_or_init(|| self.slots(powers)));
             }
         }
@@ -204,6 +215,32 @@ impl Printer {
         }
     }
 
+    /// Looks at the exponents of several rows before it formats them, so that the cache misses overlap.
+    fn unslotted<'r>(
+        &self,
+        powers: &Powers,
+        rows: &mut impl Iterator<Item = &'r [u32]>,
+        out: &mut Buffer,
+        enough: usize,
+    ) {
+        let mut ahead = Vec::new();
+        while out.len < enough {
+            let (mut factors, mut bits) = (0, 0);
+            while let Some(row) = (factors < 256).then(|| rows.next()).flatten() {
+                bits = row
+                    .iter()
+                    .fold(bits, |bits, &p| bits | powers.exponent_u64(p).unwrap_or(0));
+                factors += 1 + row.len();
+                ahead.push(row);
+            }
+            std::hint::black_box(bits);
+            if ahead.is_empty() {
+                return;
+            }
+            ahead.drain(..).for_each(|row| self.row(powers, row, out));
+        }
+    }
+
     fn any_row(
         &self,
         powers: &Powers,
@@ -219,7 +256,7 @@ impl Printer {
                 out.len += put_zeros(zeros, count, out.room(2 * count), 0);
             }
         };
-        out.len += self.open.put(out.room(self.open.len), 0);
+        self.open.append_to(out);
         let mut next = 0;
         for &power in row {
             zeros(powers.variable(power) - next, out);
@@ -227,8 +264,8 @@ impl Printer {
             put(power, out);
         }
         zeros(self.variables - next, out);
-        out.len -= self.join.len();
-        out.len += self.close.put(out.room(self.close.len), 0);
+        out.len -= self.join.len;
+        self.close.append_to(out);
     }
 
     fn slotted<'r, const N: usize>(
@@ -263,13 +300,28 @@ impl Printer {
                 }
                 at = put_zeros(zeros, self.variables - next, room, at);
             } else {
-                for &power in row {
+                // Four loads and then four stores are quicker than each in turn.
+                let (blocks, rest) = row.as_chunks::<4>();
+                for block in blocks {
+                    at = put_slots(block.map(|power| slots[power as usize]), room, at);
+                }
+                for &power in rest {
                     at = put(power, room, at);
                 }
             }
-            out.len += self.close.put(room, at - self.join.len());
+            out.len += self.close.put(room, at - self.join.len);
         }
     }
+}
+
+#[inline(always)]
+fn put_slots<const N: usize>(slots: [[u8; N]; 4], room: &mut [u8], at: usize) -> usize {
+    let (window, mut len) = (&mut room[at..at + WINDOW], 0u8);
+    for slot in slots {
+        window[usize::from(len)..][..N].copy_from_slice(&slot);
+        len += slot[N - 1];
+    }
+    at + usize::from(len)
 }
 
 #[inline(always)]

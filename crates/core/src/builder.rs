@@ -296,7 +296,7 @@ impl Builder {
             0 => a.key == b.key && a.value == b.value,
             _ => a.key == b.key && large[a.value as usize] == large[b.value as usize],
         };
-        let mut runs = self.spilled.chunk_by(same).peekable();
+        let mut runs = self.spilled.chunk_by_mut(same).peekable();
         let mut cells = table.chunks_mut(1 << shift);
         let mut powers = Powers::default();
         for variable in 0..self.variables {
@@ -310,10 +310,13 @@ impl Builder {
                     0 => powers.push_u64(variable, run[0].value),
                     _ => powers.push(variable, large[run[0].value as usize].clone()),
                 };
-                for spilled in run {
-                    self.codes[spilled.position as usize] = SPILLED | power;
-                }
+                run.iter_mut()
+                    .for_each(|spilled| spilled.value = power.into());
             }
+        }
+        // A loop of its own, in which the cache misses overlap.
+        for spilled in std::mem::take(&mut self.spilled) {
+            self.codes[spilled.position as usize] = SPILLED | spilled.value as u32;
         }
         for code in &mut self.codes {
             *code = match *code {
@@ -360,7 +363,13 @@ mod tests {
     #[test]
     fn ranks_keep_the_values_and_their_order() {
         for mut rng in oracle::seeds(3) {
-            for (count, top) in [(5, 1000), (3000, 300), (3000, 1 << 40), (3000, u64::MAX)] {
+            for (count, top) in [
+                (5, 1000),
+                (3000, 300),
+                (3000, 1 << 40),
+                (3000, u64::MAX),
+                (30_000, 1 << 40),
+            ] {
                 let rows = oracle::random_rows(&mut rng, 3, count, top, 0.9);
                 let ideal = Ideal::from_rows(3, &rows).unwrap();
                 let powers = ideal.generators().powers();

@@ -116,14 +116,8 @@ impl Ideal {
 
     fn reflected(&self, point: &[Natural]) -> Enumeration {
         let powers = &self.generators().powers;
-        let reflected = point.iter().enumerate().flat_map(|(variable, a)| {
-            let exponents = powers.of(variable).rev().map(|p| (p, powers.exponent(p)));
-            // A greater exponent is in no minimal generator, hence in no component.
-            let exponents = exponents.filter(move |(_, e)| e <= a);
-            exponents.map(move |(p, e)| (p, a - e + Natural::ONE))
-        });
         Enumeration {
-            translation: Some(Arc::new(Translation::new(powers, reflected))),
+            translation: Some(Arc::new(Translation::reflection(powers, point))),
             ..self.components()
         }
     }

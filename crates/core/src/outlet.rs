@@ -35,6 +35,29 @@ impl Translation {
         }
     }
 
+    /// Replaces x_i^e by x_i^(a_i + 1 - e), where a is the point. A power above the point is in no
+    /// minimal generator, hence in no component.
+    pub(crate) fn reflection(from: &Powers, point: &[Natural]) -> Self {
+        let (mut powers, mut image) = (Powers::with_capacity(from.len()), vec![ONE; from.len()]);
+        for (variable, a) in point.iter().enumerate() {
+            let small = u64::try_from(a).ok();
+            for power in from.of(variable).rev() {
+                image[power as usize] = match (small, from.exponent_u64(power)) {
+                    (Some(a), Some(e)) if e <= a => powers.push_u64(variable, a - e + 1),
+                    (None, _) if from.exponent(power) <= *a => {
+                        powers.push(variable, a - from.exponent(power) + Natural::ONE)
+                    }
+                    _ => ONE,
+                };
+            }
+        }
+        Self {
+            powers: Arc::new(powers.close(from.variables())),
+            image,
+            drops: false,
+        }
+    }
+
     /// Takes the image of each power in a table that exists.
     pub(crate) fn onto(powers: &Arc<Powers>, images: impl Iterator<Item = Option<u32>>) -> Self {
         let image: Vec<u32> = images.map(|image| image.unwrap_or(ONE)).collect();

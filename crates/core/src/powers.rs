@@ -12,6 +12,7 @@ use crate::Natural;
 pub struct Powers {
     /// The powers of variable i are `starts[i]..starts[i + 1]`.
     starts: Vec<u32>,
+    /// Empty where a search of `starts` is quicker than a look into so long a list.
     variable: Vec<u32>,
     /// `u64::MAX` sends the reader to `large`.
     exponent: Vec<u64>,
@@ -21,18 +22,24 @@ pub struct Powers {
 impl Powers {
     /// The number of powers.
     pub fn len(&self) -> usize {
-        self.variable.len()
+        self.exponent.len()
     }
 
     /// Whether there are no powers.
     pub fn is_empty(&self) -> bool {
-        self.variable.is_empty()
+        self.exponent.is_empty()
     }
 
     /// The variable of a power. Panics unless `power` is below [`len`](Self::len).
     #[inline]
     pub fn variable(&self, power: u32) -> usize {
-        self.variable[power as usize] as usize
+        match self.variable.get(power as usize) {
+            Some(&variable) => variable as usize,
+            None => {
+                assert!((power as usize) < self.len(), "no such power");
+                self.starts.iter().filter(|&&start| start <= power).count() - 1
+            }
+        }
     }
 
     /// The exponent of a power. Panics unless `power` is below [`len`](Self::len).
@@ -77,6 +84,14 @@ impl Powers {
         self.of(self.variable(power)).end - self.rank(power)
     }
 
+    /// An empty table with room for this many powers.
+    pub(crate) fn with_capacity(len: usize) -> Self {
+        Self {
+            exponent: Vec::with_capacity(len),
+            ..Self::default()
+        }
+    }
+
     /// Appends a power, which must come after all others, and returns its index.
     #[inline]
     pub(crate) fn push_u64(&mut self, variable: usize, exponent: u64) -> u32 {
@@ -87,7 +102,6 @@ impl Powers {
         if self.starts.len() <= variable {
             self.starts.resize(variable + 1, power);
         }
-        self.variable.push(variable as u32);
         self.exponent.push(exponent);
         power
     }
@@ -104,6 +118,12 @@ impl Powers {
     /// Ends a table that was filled by `push`.
     pub(crate) fn close(mut self, variables: usize) -> Self {
         self.starts.resize(variables + 1, self.len() as u32);
+        if variables > 8 || self.len() < 1 << 16 {
+            self.variable.reserve_exact(self.len());
+            for (variable, &end) in (0..).zip(&self.starts[1..]) {
+                self.variable.resize(end as usize, variable);
+            }
+        }
         self
     }
 }

@@ -51,6 +51,12 @@ impl Vectors {
     }
 }
 
+/// Reads values that will be needed soon. Nothing depends on them here, so their cache misses overlap.
+#[inline(always)]
+pub(crate) fn prefetch(values: impl Iterator<Item = u32>) {
+    std::hint::black_box(values.fold(0, |bits, value| bits | value));
+}
+
 /// In a word with a bit for each subset of six elements: for each element, the subsets that have it.
 pub(crate) const WITH: [u64; 6] = [
     0xaaaa_aaaa_aaaa_aaaa,

@@ -17,7 +17,7 @@ use rand_chacha::ChaCha8Rng;
 use super::search::Job;
 use super::slice::Slice;
 use crate::minimize::hash;
-use crate::vectors::dispatch;
+use crate::vectors::{dispatch, prefetch};
 use crate::{Ideal, Monomials, Options};
 
 /// The components of a slice over its own powers, if they turn out to be few.
@@ -119,11 +119,19 @@ impl<'a> Table<'a> {
         let cells = vec![(0, 0); (3 * rows.len() / 2 + 1).next_power_of_two()];
         let mut table = Self { rows, cells };
         let hashes: Vec<u64> = rows.rows().map(hash).collect();
-        for (index, hash) in hashes.into_iter().enumerate() {
+        for (index, hash) in hashes.iter().copied().enumerate() {
+            if index % 256 == 0 {
+                table.prefetch(&hashes[index..hashes.len().min(index + 256)]);
+            }
             let cell = table.find(hash, |other| rows.row(other) == rows.row(index));
             table.cells[cell] = (hash as u32, index as u32 + 1);
         }
         table
+    }
+
+    fn prefetch(&self, hashes: &[u64]) {
+        let cell = |&hash: &u64| self.cells[(hash >> 32) as usize & (self.cells.len() - 1)].1;
+        prefetch(hashes.iter().map(cell));
     }
 
     /// The cell of a row with this hash that `matches`, or the empty one where it belongs.
@@ -147,12 +155,14 @@ impl<'a> Table<'a> {
     /// Each step is taken for the whole batch, so that its cache misses overlap.
     fn first_missing<'b>(&self, batch: &'b Monomials) -> Option<&'b [u32]> {
         let hashes: Vec<u64> = batch.rows().map(hash).collect();
+        self.prefetch(&hashes);
         let likely = |&hash: &u64| self.cells[self.find(hash, |_| true)].1.saturating_sub(1);
         let likely: Vec<u32> = hashes.iter().map(likely).collect();
         let likely: Vec<&[u32]> = likely
             .iter()
             .map(|&row| self.rows.row(row as usize))
             .collect();
+        prefetch(likely.iter().map(|row| row[0] | row[row.len() - 1]));
         let mut pairs = batch.rows().zip(likely);
         pairs
             .find(|&(row, likely)| row != likely && !self.contains(row))
@@ -215,6 +225,9 @@ impl Matrix {
             }
             let least = least.reduce_min();
             component.extend(powers.of(variable).nth(usize::from(least) - 1));
+            if least == low + 1 {
+                continue;
+            }
             for (block, ranks) in column.iter().enumerate() {
                 let excess = &mut self.excess[block];
                 let ranks = u8x64::from_slice(simd, ranks);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::kernel::{cube, graph, hypergraph, lists, pivot, staircase};
+use super::kernel::{cube, front, graph, hypergraph, lists, pivot, staircase};
 use super::pool::Task;
 use super::search::{Job, Search};
 use super::slice::Slice;
@@ -15,6 +15,7 @@ pub(super) enum Method {
     Cube,
     Lists,
     Hypergraph,
+    Front,
     Pivot,
     /// Make two tasks of it.
     Split,
@@ -22,12 +23,13 @@ pub(super) enum Method {
 
 impl Method {
     /// In order of preference.
-    pub(super) const ALL: [Self; 7] = [
+    pub(super) const ALL: [Self; 8] = [
         Self::Staircase,
         Self::Graph,
         Self::Cube,
         Self::Lists,
         Self::Hypergraph,
+        Self::Front,
         Self::Pivot,
         Self::Split,
     ];
@@ -61,6 +63,7 @@ impl Method {
             Self::Cube => any_size && slice.is_squarefree() && variables <= cube::MOST_VERTICES,
             Self::Lists => true,
             Self::Hypergraph => slice.is_squarefree(),
+            Self::Front => any_size && front::fits(slice),
             Self::Pivot => any_size && pivot::fits(slice, job.tuning),
             Self::Split => (0..variables).any(|v| slice.ranks(v) > u32::from(slice.needed[v])),
         }
@@ -85,6 +88,14 @@ impl Method {
             // When a row of bits, or of ranks, would be mostly empty words.
             Self::Lists if slice.is_squarefree() => variables > 512 && density < 1.0 / 64.0,
             Self::Lists => variables > 256 && density < 1.0 / 16.0,
+            // With more variables a front outgrows the cache, and with more ties the search for labels
+            // costs more than pivots do. So does its set-up, while an index would be one block.
+            Self::Front => {
+                job.guide.is_none()
+                    && variables <= 5
+                    && rows.len() > 512
+                    && front::ties(slice) <= 8.0
+            }
             _ => true,
         }
     }
@@ -127,6 +138,7 @@ pub(super) fn solve(search: &mut Search, task: Task) -> Option<()> {
         Method::Hypergraph => {
             dispatch!(job.vectors, simd => hypergraph::solve(simd, search, slice, bounds))
         }
+        Method::Front => dispatch!(job.vectors, simd => front::solve(simd, search, slice)),
         Method::Pivot => dispatch!(job.vectors, simd => pivot::solve(simd, search, slice)),
         Method::Split => {
             for half in slice.median_split()? {

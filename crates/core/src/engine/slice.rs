@@ -109,6 +109,21 @@ impl Slice {
         }
     }
 
+    /// [`output`](Self::output) for kernels that meet the powers in no order. It does not look at
+    /// their origin if they are the input's own, since each look would miss the cache.
+    pub(super) fn outputs(&self) -> impl Fn(usize, u32) -> u32 + Copy {
+        let is_input = self.origin.iter().copied().eq(0..self.origin.len() as u32);
+        #[inline(always)]
+        move |variable, rank| match is_input {
+            true => self
+                .powers()
+                .of(variable)
+                .nth(rank as usize - 1)
+                .unwrap_or(ABSENT),
+            false => self.output(variable, rank),
+        }
+    }
+
     pub(super) fn input_rank(&self, variable: usize, rank: u32, input: &Powers) -> u32 {
         match self.output(variable, rank) {
             ABSENT => input.of(input.variable(self.output(variable, 1))).len() as u32 + 1,

@@ -25,7 +25,10 @@ fn random_tuning(rng: &mut impl Rng, preferred: Option<Method>) -> Tuning {
         always_give: rng.random_bool(0.3),
         stack_bytes: *[0, 256 << 10, 256 << 10].choose(rng).unwrap(),
         table_rows: *[0, 4, 64, 64].choose(rng).unwrap(),
+        node_places: *[2, 5, 32].choose(rng).unwrap(),
+        front_bytes: *[0, 8 << 10, 4 << 20, 4 << 20].choose(rng).unwrap(),
         word_vertices: *[0, 3, 64].choose(rng).unwrap(),
+        narrow_edges: *[1, 32].choose(rng).unwrap(),
         few_rows: *[1, 2048, 2048].choose(rng).unwrap(),
         held_powers: *[0, 12, 1 << 18].choose(rng).unwrap(),
         ..Tuning::DEFAULT
@@ -173,7 +176,12 @@ fn check_large(rng: &mut impl Rng, variables: usize, rows: &[Vec<u64>]) {
         ..Options::default()
     };
     let expected = solve(&ideal.minimize().components(), &options, &lists, false);
-    let methods = [Method::Graph, Method::Hypergraph, Method::Pivot];
+    let methods = [
+        Method::Graph,
+        Method::Hypergraph,
+        Method::Front,
+        Method::Pivot,
+    ];
     check_methods(rng, &ideal, &expected, &methods, false);
 }
 
@@ -203,6 +211,38 @@ fn every_number_of_generators_that_changes_the_representation() {
 }
 
 #[test]
+fn fronts_with_ties_zeros_and_redundant_generators_agree_with_the_paper() {
+    for mut rng in oracle::seeds(1) {
+        for (variables, count) in [(2, 100), (3, 300), (4, 150), (5, 70), (8, 14)] {
+            for degree in [40, 1000, 1 << 30] {
+                let row = |_| {
+                    let mut row =
+                        oracle::random_rows(&mut rng, variables, 1, degree, 0.9).remove(0);
+                    let sum = row.iter().sum::<u64>().max(1);
+                    let degree = degree + rng.random_range(0..=degree / 20);
+                    row.iter_mut().for_each(|e| *e = *e * degree / sum);
+                    row
+                };
+                let mut rows: Vec<Vec<u64>> = (0..count).map(row).collect();
+                rows.retain(|row| size(row) > 0);
+                let ideal = Ideal::from_rows(variables, &rows).unwrap();
+                let paper = Options {
+                    strategy: crate::Strategy::Median,
+                    ..Options::default()
+                };
+                let expected = ideal
+                    .components()
+                    .collect(&paper)
+                    .unwrap()
+                    .to_u64_rows()
+                    .unwrap();
+                check_methods(&mut rng, &ideal, &expected, &[Method::Front; 3], false);
+            }
+        }
+    }
+}
+
+#[test]
 fn every_number_of_variables_that_changes_the_representation() {
     for mut rng in oracle::seeds(2) {
         for variables in [15, 16, 17, 26, 27, 32, 33, 64, 65, 70, 129] {
@@ -220,6 +260,15 @@ fn sparse_hypergraphs_where_many_vertices_are_forced() {
     for mut rng in oracle::seeds(20) {
         let rows = sparse_rows(&mut rng, 24, 20..60, 3, 1);
         check_large(&mut rng, 24, &rows);
+    }
+}
+
+#[test]
+fn hypergraphs_that_narrow_from_long_words_to_short_ones() {
+    for mut rng in oracle::seeds(8) {
+        let (vertices, edges) = (rng.random_range(33..45), rng.random_range(40..90));
+        let rows = oracle::random_rows(&mut rng, vertices, edges, 1, 0.75);
+        check_large(&mut rng, vertices, &rows);
     }
 }
 

@@ -24,8 +24,14 @@ pub(crate) struct Tuning {
     pub(super) index_rows: usize,
     /// The most bytes for a divisibility index, which should stay near the second-level cache.
     pub(super) index_bytes: usize,
+    /// The most entries in a node of a front: the lanes of a vector.
+    pub(super) node_places: usize,
+    /// The most bytes for a front, which could otherwise grow with the number of results.
+    pub(super) front_bytes: usize,
     /// The most candidate vertices for edges as single words.
     pub(super) word_vertices: usize,
+    /// The fewest edges for which packing them into shorter words pays.
+    pub(super) narrow_edges: usize,
     /// The fewest generators at which a small decomposition is worth a try.
     pub(super) few_rows: usize,
     /// The most powers in the components of the factors that a product holds in memory.
@@ -43,7 +49,10 @@ impl Tuning {
         guided_table_rows: 12,
         index_rows: 1 << 15,
         index_bytes: 4 << 20,
+        node_places: 32,
+        front_bytes: 4 << 20,
         word_vertices: 64,
+        narrow_edges: 32,
         few_rows: 2048,
         held_powers: 1 << 18,
     };

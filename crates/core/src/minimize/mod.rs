@@ -78,7 +78,33 @@ fn degree(powers: &Powers, row: &[u32]) -> u64 {
 
 /// For each variable, its greatest power in a minimal generator.
 pub(crate) fn lcm(list: &Monomials) -> Vec<Option<u32>> {
-    lcm_by_sampling(list).unwrap_or_else(|| greatest_powers(&minimize(list)))
+    let greatest = |variable| list.powers.of(variable).next_back();
+    let lcm: Vec<Option<u32>> = (0..list.variables()).map(greatest).collect();
+    // The usual case, which costs a pass over the list in place of a minimization.
+    if is_attained(list, list, &lcm) {
+        return lcm;
+    }
+    lcm_from_the_top(list).unwrap_or_else(|| greatest_powers(&minimize(list)))
+}
+
+/// The lcm, if it is that of the few generators that have one of the highest powers of a variable.
+fn lcm_from_the_top(list: &Monomials) -> Option<Vec<Option<u32>>> {
+    let floor = |variable| {
+        let powers = list.powers.of(variable);
+        powers.end
+            - (powers.len() / list.variables())
+                .div_ceil(32)
+                .max(1)
+                .min(powers.len()) as u32
+    };
+    let floors: Vec<u32> = (0..list.variables()).map(floor).collect();
+    let is_high = |&power: &u32| power >= floors[list.powers.variable(power)];
+    let high: Vec<&[u32]> = list.rows().filter(|row| row.iter().any(is_high)).collect();
+    let top = (high.len() <= list.len() / 4).then(|| minimize(&list.with_rows(high)))?;
+    let lcm = greatest_powers(&top);
+    // No other generator can then exceed it.
+    let is_settled = |v: usize| list.powers.of(v).is_empty() || lcm[v] >= Some(floors[v]);
+    ((0..lcm.len()).all(is_settled) && is_attained(list, &top, &lcm)).then_some(lcm)
 }
 
 fn greatest_powers(list: &Monomials) -> Vec<Option<u32>> {
@@ -88,11 +114,8 @@ fn greatest_powers(list: &Monomials) -> Vec<Option<u32>> {
     (0..list.variables()).map(greatest).collect()
 }
 
-/// The greatest powers of the table, if a few generators that have them prove minimal.
-/// That is the usual case, and it costs a pass over the list in place of a minimization.
-fn lcm_by_sampling(list: &Monomials) -> Option<Vec<Option<u32>>> {
-    let greatest = |variable| list.powers.of(variable).next_back();
-    let lcm: Vec<Option<u32>> = (0..list.variables()).map(greatest).collect();
+/// Whether a few of the `candidates` that have the powers of `lcm` prove minimal in the list.
+fn is_attained(list: &Monomials, candidates: &Monomials, lcm: &[Option<u32>]) -> bool {
     let mut wanted = vec![false; list.powers.len()];
     lcm.iter()
         .flatten()
@@ -100,18 +123,36 @@ fn lcm_by_sampling(list: &Monomials) -> Option<Vec<Option<u32>>> {
     let mut missing = lcm.iter().flatten().count();
     // One bit of a word for each sample, so that one pass tests them all.
     let mut samples: Vec<&[u32]> = Vec::new();
-    for row in list.rows() {
+    for row in candidates.rows() {
         if missing == 0 {
             break;
         }
         let take = |p: &&u32| std::mem::take(&mut wanted[**p as usize]);
         let attained = row.iter().filter(take).count();
         if attained > 0 && samples.len() == 64 {
-            return None;
+            return false;
         } else if attained > 0 {
             missing -= attained;
             samples.push(row);
         }
+    }
+    if missing > 0 {
+        return false;
+    }
+    // A table that is longer than the list would miss the cache at every look.
+    if list.powers.len() > list.len() && samples.len() <= 8 {
+        let is_divided = |&sample: &&[u32]| {
+            let mut bounds = vec![0; list.variables()];
+            sample
+                .iter()
+                .for_each(|&p| bounds[list.powers.variable(p)] = p + 1);
+            let divides = |row: &[u32]| {
+                row.iter()
+                    .fold(true, |all, &p| all & (p < bounds[list.powers.variable(p)]))
+            };
+            list.rows().any(|row| divides(row) && row != sample)
+        };
+        return !samples.iter().any(is_divided);
     }
     let mut multiples = vec![0u64; list.powers.len()];
     for (index, sample) in samples.iter().enumerate() {
@@ -126,7 +167,7 @@ fn lcm_by_sampling(list: &Monomials) -> Option<Vec<Option<u32>>> {
         let mut samples = samples.iter().enumerate();
         divided != 0 && samples.any(|(index, sample)| divided >> index & 1 == 1 && *sample != row)
     };
-    (missing == 0 && !list.rows().any(divides_a_sample)).then_some(lcm)
+    !list.rows().any(divides_a_sample)
 }
 
 #[cfg(test)]
@@ -134,6 +175,35 @@ mod tests {
     use rand::Rng;
 
     use crate::{Ideal, Natural, oracle};
+
+    #[test]
+    fn the_lcm_leaves_out_the_highest_powers_where_they_are_redundant() {
+        let mut from_the_top = 0;
+        for mut rng in oracle::seeds(60) {
+            // Near a plane, with a few generators pushed beyond it.
+            let variables = rng.random_range(2..5);
+            let mut rows = oracle::random_rows(&mut rng, variables, 400, 1 << 20, 1.0);
+            for row in &mut rows {
+                let sum = row.iter().sum::<u64>().max(1);
+                row.iter_mut().for_each(|e| *e = (*e << 20) / sum);
+            }
+            for _ in 0..rng.random_range(1..12) {
+                let mut row = rows[rng.random_range(0..400)].clone();
+                row[rng.random_range(0..variables)] += rng.random_range(0..1 << 20);
+                rows.push(row);
+            }
+            let is_minimal = |b: &&Vec<u64>| !rows.iter().any(|a| a != *b && oracle::divides(a, b));
+            let minimal: Vec<_> = rows.iter().filter(is_minimal).collect();
+            let greatest = |i: usize| minimal.iter().map(|row| row[i]).max().unwrap().into();
+            let ideal = Ideal::from_rows(variables, &rows).unwrap();
+            assert_eq!(
+                ideal.lcm(),
+                (0..variables).map(greatest).collect::<Vec<Natural>>()
+            );
+            from_the_top += usize::from(super::lcm_from_the_top(ideal.generators()).is_some());
+        }
+        assert!(from_the_top > 10, "{from_the_top}");
+    }
 
     #[test]
     fn minimal_generators_and_their_lcm_are_those_of_the_pairwise_test() {

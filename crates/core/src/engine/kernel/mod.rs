@@ -2,6 +2,7 @@
 
 mod bits;
 pub(super) mod cube;
+pub(super) mod front;
 pub(super) mod graph;
 pub(super) mod hypergraph;
 pub(super) mod lists;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::bits::{Ones, Word, at_most_one, insert, remove};
+use super::bits::{Ones, Packer, Word, at_most_one, insert, remove};
 use super::hypergraph::Chosen;
 use super::{IN, OUT};
 use crate::engine::search::Search;
@@ -27,6 +27,8 @@ pub(super) struct Words<W> {
     labels: Vec<List>,
     /// The slice's vertex for each bit.
     vertices: Vec<usize>,
+    /// For the parts of the search whose candidates fit in half a word.
+    narrow: Option<Box<Words<u32>>>,
 }
 
 struct Kernel<'k, 'a, S, W> {
@@ -110,12 +112,36 @@ impl<S: Simd, W: Word> Kernel<'_, '_, S, W> {
                 if self.search.interrupted(2 + unhit.len as i64 / 32) {
                     return;
                 }
+                let width = (candidates | last).count_ones() as usize;
+                if size_of::<W>() > 4
+                    && width <= 32
+                    && unhit.len >= self.search.job.tuning.narrow_edges
+                {
+                    return self.narrow(unhit, first, candidates | last, room);
+                }
                 // The components of `last` come last, so that they belong to the rest of every branch.
                 if room == 1 || self.branch(unhit, first, top, candidates, room) {
                     self.emit(last);
                 }
             },
         );
+    }
+
+    /// Searches a slice with its edges packed into 32 bits, of which a vector holds twice as many.
+    #[inline(always)]
+    fn narrow(&mut self, unhit: List, first: usize, candidates: u64, room: usize) {
+        let mut narrow = self.words.narrow.take().unwrap_or_default();
+        let (words, packer) = (&*self.words, &Packer::new(candidates));
+        let vertices = Ones(candidates).map(|bit| words.vertices[bit]);
+        let lists = [&unhit]
+            .into_iter()
+            .chain(&words.labels[first..])
+            .map(|list| {
+                let edges = words.edges[list.start..][..list.len].iter();
+                edges.map(|&edge| packer.pack(edge.into()))
+            });
+        narrow.solve(self.simd, self.search, self.chosen, vertices, lists, room);
+        self.words.narrow = Some(narrow);
     }
 
     #[inline(always)]

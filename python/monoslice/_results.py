@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, final
 
 from . import _arrays, _native, _numbers, _sources
 
@@ -25,6 +25,7 @@ class Optimum(Generic[T]):
     solutions: list[T]
 
 
+@final
 class Results(Generic[T]):
     """Components, socle monomials, generators of a dual, or hitting sets, yet to be computed.
 

@@ -4,6 +4,7 @@ import copy
 import gzip
 import pickle
 from fractions import Fraction
+from pathlib import Path
 
 import numpy
 import pytest
@@ -234,6 +235,20 @@ def test_pickle():
 def test_pickles_of_the_first_release_open():
     stored = b"cmonoslice._ideal\n_restore\n((((I1\nI2\ntll(Vx\nVy\nttR."
     assert pickle.loads(stored).generators == [(0, 2)]
+
+
+def test_pickled_results_of_the_first_release_open():
+    stored = pickle.loads((Path(__file__).parent / "fixtures/results-1.pickle").read_bytes())
+    *listings, optimum, witness, picture = stored
+    assert list(map(list, listings)) == [
+        [(2, 1), (1, 3)],
+        [(1, 0), (0, 2)],
+        [(4, 2), (3, 4)],
+        [frozenset({2})],
+    ]
+    assert (optimum.value, optimum.solutions) == (Fraction(9, 4), [(2, 1)])
+    assert (witness.gap, witness.right_hand_side) == (Fraction(76, 15), (10, 114))
+    assert picture.svg == "<svg/>"
 
 
 def test_repr_is_short():

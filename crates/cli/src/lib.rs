@@ -1,4 +1,4 @@
-//! The `monoslice` command line, for programs that install it under their own entry point.
+//! The `monoslice` command line. This library serves the Python package, and has no public interface.
 //! To compute from Rust, use `monoslice-core` and `monoslice-formats`.
 
 mod checkpoint;
@@ -18,6 +18,7 @@ use std::ffi::OsString;
 
 use clap::Parser;
 
+#[doc(hidden)]
 pub use self::plot::{PlotError, plot};
 
 /// Irreducible decompositions, Alexander duals and minimal hitting sets of monomial ideals
@@ -44,6 +45,7 @@ struct Cli {
 /// assert_eq!(monoslice::run(["monoslice", "--version"]), 0);
 /// assert_eq!(monoslice::run(["monoslice", "no-such-command"]), 2);
 /// ```
+#[doc(hidden)]
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     let cli = match Cli::try_parse_from(args.into_iter().map(Into::<OsString>::into)) {
         Ok(cli) => cli,

@@ -85,28 +85,6 @@ impl Builder {
         self.large.push(exponent.clone());
     }
 
-    /// Multiplies the open monomial by x_0^e_0 · x_1^e_1 ⋯: the fastest way in for a dense row.
-    #[inline]
-    pub fn multiply_row(&mut self, exponents: &[u8]) {
-        if self.next_variable > 0 || exponents.len() >= 1 << 23 {
-            let factors = exponents.iter().enumerate();
-            return factors.for_each(|(variable, &e)| self.multiply(variable, e.into()));
-        }
-        self.exponent_bits |= u32::from(exponents.iter().fold(0, |bits, e| bits | e));
-        let start = self.codes.len();
-        self.codes.resize(start + exponents.len(), 0);
-        let (codes, mut len) = (&mut self.codes[start..], 0);
-        // Zeros come unpredictably, so they are overwritten rather than branched on.
-        for (variable, &exponent) in exponents.iter().enumerate() {
-            codes[len] = (variable as u32) << 8 | u32::from(exponent);
-            len += usize::from(exponent != 0);
-        }
-        if len > 0 {
-            self.next_variable = (codes[len - 1] >> 8) as usize + 1;
-        }
-        self.codes.truncate(start + len);
-    }
-
     /// Appends the open monomial to the list, and opens 1.
     #[inline]
     pub fn end_monomial(&mut self) {
@@ -119,6 +97,7 @@ impl Builder {
     }
 
     /// [`end_monomial`](Self::end_monomial) for a set: a power that was given twice counts once.
+    #[doc(hidden)]
     #[inline]
     pub fn end_set(&mut self) {
         if self.unordered {
@@ -128,6 +107,7 @@ impl Builder {
     }
 
     /// Forgets the open monomial, and opens 1.
+    #[doc(hidden)]
     pub fn discard_monomial(&mut self) {
         let start = self.open_start();
         let spills = self.codes.drain(start..).filter(|&code| code >= SPILLED);
@@ -157,6 +137,7 @@ impl Builder {
 
     /// [`build`](Self::build), with variable i renamed to `renamed[i]`. If two variables get one
     /// name, their exponents add up.
+    #[doc(hidden)]
     pub fn build_renamed(self, variables: usize, renamed: &[usize]) -> Result<Monomials, Error> {
         let mut builder = Self::new();
         let list = self.build(renamed.len())?;
@@ -174,6 +155,7 @@ impl Builder {
     }
 
     /// [`build`](Self::build) in the ring of just the variables that occur, which it returns too.
+    #[doc(hidden)]
     pub fn build_compact(mut self) -> Result<(Monomials, Vec<usize>), Error> {
         self.discard_monomial();
         let variables = self.variables;

@@ -125,6 +125,7 @@ impl Ideal {
 
 impl Enumeration {
     /// The table of powers of every batch of results.
+    #[doc(hidden)]
     pub fn powers(&self) -> &Arc<Powers> {
         match &self.translation {
             Some(translation) => &translation.powers,
@@ -133,7 +134,8 @@ impl Enumeration {
     }
 
     /// Streams the results into `sink`, in memory that does not grow with their number, and
-    /// returns how many it was given. The order is fixed on one thread, and on small inputs.
+    /// returns how many it was given. On one thread, and on small inputs, the order is the same on
+    /// every run of one release.
     pub fn run(&self, options: &Options, sink: &dyn Sink) -> Result<u64, Error> {
         let outlet = Outlet::new(self.translation.as_deref(), options, sink);
         if options.limit != Some(0) {

@@ -8,6 +8,7 @@ use crate::Natural;
 pub enum Error {
     /// A vector does not have one entry for each variable.
     #[error("expected {expected} entries, one for each variable, but found {found}")]
+    #[non_exhaustive]
     Length {
         /// The number of variables.
         expected: usize,
@@ -16,6 +17,7 @@ pub enum Error {
     },
     /// A monomial uses a variable that the ring lacks.
     #[error("variable {} is outside a ring of {variables} variables", variable + 1)]
+    #[non_exhaustive]
     Variable {
         /// The variable.
         variable: usize,
@@ -28,6 +30,7 @@ pub enum Error {
          the exponent in the lcm of the minimal generators",
         variable + 1
     )]
+    #[non_exhaustive]
     PointTooSmall {
         /// The first variable where it falls short.
         variable: usize,
@@ -51,6 +54,7 @@ pub enum Error {
     Scratch(String),
     /// Two ideals are in rings with different numbers of variables.
     #[error("the ideals are in different rings, of {left} and {right} variables")]
+    #[non_exhaustive]
     Rings {
         /// The number of variables of the first ideal.
         left: usize,
@@ -59,6 +63,7 @@ pub enum Error {
     },
     /// A grading gives a variable the degree 0.
     #[error("weight {} is 0, but a Hilbert series needs positive weights", variable + 1)]
+    #[non_exhaustive]
     ZeroWeight {
         /// The first such variable.
         variable: usize,
@@ -71,6 +76,7 @@ pub enum Error {
         "the ideal is not squarefree: variable {} has an exponent above 1 in a minimal generator",
         variable + 1
     )]
+    #[non_exhaustive]
     NotSquarefree {
         /// Such a variable.
         variable: usize,

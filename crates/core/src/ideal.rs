@@ -84,6 +84,7 @@ impl Ideal {
     }
 
     /// Whether no generator, as it was given, has an exponent above 1.
+    #[doc(hidden)]
     pub fn has_squarefree_generators(&self) -> bool {
         let list = &*self.generators;
         list.factors

@@ -12,6 +12,9 @@
 //! ```
 //!
 //! Results that are too many to hold stream into a [`Sink`]; see [`Enumeration`].
+//!
+//! What this reference shows keeps working in every later release. Hidden items serve the other
+//! crates of monoslice, and may change.
 
 mod algebra;
 mod builder;
@@ -47,12 +50,13 @@ pub use monomials::{Monomial, Monomials};
 pub use optimize::{Objective, Optimum, Region, Solutions};
 pub use options::{InstructionSet, Options, Strategy};
 pub use piece::{Job, Piece};
+#[doc(hidden)]
 pub use powers::Powers;
 pub use verify::Fault;
 
-/// An integer of any size.
+/// An integer of any size, from `dashu-int` 0.6.
 pub type Integer = dashu_int::IBig;
-/// A natural number of any size.
+/// A natural number of any size, from `dashu-int` 0.6.
 pub type Natural = dashu_int::UBig;
-/// A fraction of any size, in lowest terms.
+/// A fraction of any size, in lowest terms, from `dashu-ratio` 0.6.
 pub type Rational = dashu_ratio::RBig;

@@ -72,6 +72,7 @@ impl Monitor {
     }
 
     /// Starts a phase, with no results and nothing done.
+    #[doc(hidden)]
     pub fn begin_phase(&self, phase: &'static str) {
         *self.0.phase.lock().unwrap_or_else(PoisonError::into_inner) = phase;
         self.0.results.store(0, Relaxed);
@@ -79,6 +80,7 @@ impl Monitor {
     }
 
     /// Records that `results` more results were found and another `share` of the phase is done.
+    #[doc(hidden)]
     pub fn advance(&self, results: u64, share: f64) {
         self.0.results.fetch_add(results, Relaxed);
         if share != 0.0 {

@@ -52,6 +52,7 @@ impl Monomials {
 
     /// The table that [`Monomial::power_indices`] refers to. All batches of one enumeration
     /// share one table.
+    #[doc(hidden)]
     pub fn powers(&self) -> &Arc<Powers> {
         &self.powers
     }
@@ -178,6 +179,7 @@ fn lexicographic(powers: &Powers, a: &[u32], b: &[u32]) -> Ordering {
 
 impl<'a> Monomial<'a> {
     /// The pure powers whose product this is, as ascending indices into [`Monomials::powers`].
+    #[doc(hidden)]
     #[inline]
     pub fn power_indices(&self) -> &'a [u32] {
         self.factors

@@ -49,6 +49,7 @@ impl Default for Options {
 
 impl Options {
     /// The number of threads that `threads` stands for on this machine.
+    #[doc(hidden)]
     pub fn thread_count(&self) -> usize {
         match self.threads {
             0 => std::thread::available_parallelism().map_or(1, NonZero::get),
@@ -89,6 +90,7 @@ pub enum Strategy {
 
 impl Strategy {
     /// Every strategy, with the name that the command line and the Python package know it by.
+    #[doc(hidden)]
     pub const NAMED: &[(&str, Self)] = &[
         ("auto", Self::Auto),
         ("median", Self::Median),

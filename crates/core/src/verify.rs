@@ -12,6 +12,7 @@ use crate::{Error, Ideal, Monomials, Options};
 #[non_exhaustive]
 pub enum Fault {
     /// A component is listed twice.
+    #[non_exhaustive]
     Repeated {
         /// Its second place.
         index: usize,
@@ -19,6 +20,7 @@ pub enum Fault {
         first: usize,
     },
     /// A listed component does not contain the ideal.
+    #[non_exhaustive]
     Lacks {
         /// Its place.
         index: usize,
@@ -26,11 +28,13 @@ pub enum Fault {
         generator: usize,
     },
     /// A listed component contains the ideal, but so does a smaller irreducible ideal.
+    #[non_exhaustive]
     Redundant {
         /// Its place.
         index: usize,
     },
     /// A component is not listed.
+    #[non_exhaustive]
     Missing {
         /// A list of that one component.
         component: Monomials,

@@ -20,6 +20,7 @@ pub enum Error {
     CommonDivisor(Integer),
     /// A row of the matrix does not have one entry for each cost.
     #[error("row {} of the matrix has {found} entries, but the cost has {expected}", row + 1)]
+    #[non_exhaustive]
     MatrixRow {
         /// The row.
         row: usize,
@@ -30,6 +31,7 @@ pub enum Error {
     },
     /// A row of a supplied basis does not have one entry for each variable.
     #[error("row {} of the basis has {found} entries, but there are {expected} variables", row + 1)]
+    #[non_exhaustive]
     BasisRow {
         /// The row.
         row: usize,
@@ -44,6 +46,7 @@ pub enum Error {
          or has its columns in another order",
         row + 1
     )]
+    #[non_exhaustive]
     NotInKernel {
         /// The row.
         row: usize,
@@ -53,6 +56,7 @@ pub enum Error {
         "the program is unbounded: adding ({}) to a solution gives a cheaper one",
         ray.iter().map(Integer::to_string).collect::<Vec<_>>().join(", ")
     )]
+    #[non_exhaustive]
     Unbounded {
         /// A vector of the kernel, with no negative entry, whose cost is negative.
         ray: Vec<Integer>,

@@ -267,19 +267,21 @@ pub(crate) fn verify(
         };
         let listed = |index| format!("component {index}, {},", show(claim.generators(), index));
         let describe = |fault| match fault {
-            Fault::Repeated { index, first } => {
+            Fault::Repeated { index, first, .. } => {
                 format!("{} repeats component {first}", listed(index))
             }
-            Fault::Lacks { index, generator } => format!(
+            Fault::Lacks {
+                index, generator, ..
+            } => format!(
                 "{} does not contain the generator {}",
                 listed(index),
                 show(ideal.generators(), generator)
             ),
-            Fault::Redundant { index } => format!(
+            Fault::Redundant { index, .. } => format!(
                 "{} is wrong: a smaller irreducible ideal contains the ideal too",
                 listed(index)
             ),
-            Fault::Missing { component } => {
+            Fault::Missing { component, .. } => {
                 format!("the component {} is missing", show(&component, 0))
             }
             fault => format!("{fault:?}"),

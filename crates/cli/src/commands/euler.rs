@@ -25,7 +25,7 @@ impl Args {
             &self.target,
             &self.search,
             |entry, options, out| match entry.ideal.euler_characteristic(options) {
-                Err(error @ Error::NotSquarefree { variable }) => {
+                Err(error @ Error::NotSquarefree { variable, .. }) => {
                     let name = entry.ring.names()[variable].escape_debug();
                     Err(Failure::new(format_args!("{error} (the variable {name})")))
                 }

@@ -66,10 +66,12 @@ impl Args {
             )
         };
         Err(Failure::new(match fault {
-            Fault::Repeated { index, first } => {
+            Fault::Repeated { index, first, .. } => {
                 format!("{} repeats component {}", listed(index), first + 1)
             }
-            Fault::Lacks { index, generator } => {
+            Fault::Lacks {
+                index, generator, ..
+            } => {
                 let lacking = entry.ideal.generators().get(generator);
                 let powers = lacking.map(|m| powers(&entry.ring, m)).unwrap_or_default();
                 let monomial = if powers.is_empty() {
@@ -82,11 +84,11 @@ impl Args {
                     listed(index)
                 )
             }
-            Fault::Redundant { index } => format!(
+            Fault::Redundant { index, .. } => format!(
                 "{} is wrong: a smaller irreducible ideal contains the ideal too",
                 listed(index)
             ),
-            Fault::Missing { component } => {
+            Fault::Missing { component, .. } => {
                 let shown = component.iter().map(|a| show_component(&entry.ring, a));
                 format!("the component {} is missing", shown.collect::<String>())
             }

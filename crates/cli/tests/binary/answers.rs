@@ -29,6 +29,30 @@ fn generated(family: &str) -> Shell {
     shell
 }
 
+/// These bytes are a promise to users: they must never change.
+#[test]
+fn families_stay_the_same_for_ever() {
+    for (family, checksum) in [
+        ("tropical-cyclic 3 4", "171961159 456"),
+        ("max-power 3 4", "2796805234 110"),
+        ("path 6", "2298522763 69"),
+        ("matching 6", "1744792678 43"),
+        ("dual-matching 6", "43220623 108"),
+        ("threshold 8", "1864477192 277"),
+        ("self-dual-fano 2", "4237671616 2118"),
+        ("generic 4 9", "442606523 215"),
+        ("nongeneric 4 9", "4020907301 90"),
+        ("frobenius 1009 1523 2087 3001", "2390541950 42"),
+        ("graph-model 4", "3921658151 2019"),
+    ] {
+        assert_eq!(
+            generated(family).ok("cksum < ideal").trim(),
+            checksum,
+            "{family}"
+        );
+    }
+}
+
 #[test]
 fn frobby_agrees() {
     if !Shell::new().has("frobby") {

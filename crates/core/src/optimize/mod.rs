@@ -16,6 +16,7 @@ use crate::{Enumeration, Error, Monomial, Monomials, Natural, Options, Strategy,
 
 /// How many of the optimal solutions are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Solutions {
     /// Any one. With several threads, which one may differ from run to run.
     One,

@@ -80,6 +80,7 @@ pub struct Matrix {
 /// A polynomial with integer coefficients, term by term as it was written.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Polynomial {
     /// The format that it was read in.
     pub format: Format,
@@ -139,6 +140,7 @@ pub fn read_components(mut input: impl Read, options: &ReadOptions) -> Result<Do
 /// assert_eq!((document.ideals.len(), rest), (1, " 3 4"));
 /// # Ok::<(), monoslice_formats::Error>(())
 /// ```
+#[doc(hidden)]
 pub fn read_first<'a>(text: &'a str, options: &ReadOptions) -> Result<(Document, &'a str), Error> {
     let parsed =
         parse(text, options, Goal::First).map_err(|e| e.in_file(options.name.as_deref()))?;
@@ -146,6 +148,7 @@ pub fn read_first<'a>(text: &'a str, options: &ReadOptions) -> Result<(Document,
 }
 
 /// Reads a polynomial in plain, m2, singular, cocoa4 or 4ti2.
+#[doc(hidden)]
 pub fn read_polynomial(mut input: impl Read, options: &ReadOptions) -> Result<Polynomial, Error> {
     let Parsed {
         document,
@@ -295,6 +298,7 @@ pub fn read_matrix(mut input: impl Read, options: &ReadOptions) -> Result<Matrix
 }
 
 /// Parses numbers such as `1, -2, 3/4, 0.5`, separated by commas or white space.
+#[doc(hidden)]
 pub fn parse_vector(text: &str) -> Result<Vec<Rational>, Error> {
     let rows = matrix::bare_rows(text).map_err(|error| error.locate(text))?;
     Ok(rows.into_iter().flat_map(|row| row.1).collect())
@@ -310,6 +314,7 @@ pub fn parse_vector(text: &str) -> Result<Vec<Rational>, Error> {
 /// assert_eq!(parse_point("y^3*x", &ring)?, parse_point("1, 3", &ring)?);
 /// # Ok::<(), monoslice_formats::Error>(())
 /// ```
+#[doc(hidden)]
 pub fn parse_point(text: &str, ring: &Ring) -> Result<Vec<Natural>, Error> {
     let count = ring.names().len();
     if !text.contains(char::is_alphabetic) && (text.trim() != "1" || count == 1) {

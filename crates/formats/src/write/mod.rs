@@ -176,6 +176,7 @@ impl<W: Write + Send> Writer<W> {
 
     /// A writer of the bytes that Frobby writes. Names stay as they are even where they are not
     /// safe, the field is the rationals, and each component or ideal is a statement of its own.
+    #[doc(hidden)]
     pub fn frobby(out: W, format: Format, ring: &Ring, kind: Kind) -> Result<Self, WriteError> {
         Self::with(out, format, ring, kind, true)
     }

@@ -34,6 +34,7 @@ pub fn write_polynomial(
 }
 
 /// [`write_polynomial`] with the names as they are; see [`Writer::frobby`](super::Writer::frobby).
+#[doc(hidden)]
 pub fn write_frobby_polynomial(
     out: impl Write,
     format: Format,

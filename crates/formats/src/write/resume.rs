@@ -25,6 +25,7 @@ impl<W: Write + Send> Writer<W> {
     /// assert_eq!(text, b" 2 0\n 0 3\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[doc(hidden)]
     pub fn resume(
         out: W,
         format: Format,
@@ -60,6 +61,7 @@ impl<W: Write + Send> Writer<W> {
 
     /// What must go in front of a [resumed](Self::resume) document that ends now: in 4ti2 the size
     /// of the matrix, and otherwise nothing.
+    #[doc(hidden)]
     pub fn preamble(&self) -> String {
         let state = lock(&self.state);
         let is_matrix = self.plan.dialect.format == Format::FourTi2 && self.kind != Kind::Ideals;

@@ -1,4 +1,4 @@
-//! The C interface of `include/monoslice_frobby.h`, which has the contract of each function.
+//! The C interface of `monoslice_frobby.h`, which has the contract of each function.
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
 mod consumer;

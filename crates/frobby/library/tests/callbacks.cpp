@@ -1,7 +1,6 @@
 // What our library promises about consumers.
 #undef NDEBUG
 #include <frobby.h>
-#include <monoslice_frobby.h>
 
 #include <cassert>
 #include <cstring>
@@ -80,9 +79,5 @@ int main() {
     assert(std::strstr(error.what(), "negative"));
   }
 
-  monoslice_ideal* zero = monoslice_ideal_new(3);
-  ptrdiff_t found = 0;
-  assert(monoslice_dimension(zero, &found) == MONOSLICE_OK && found == 3);
-  monoslice_ideal_free(zero);
   assert(std::strcmp(frobby_version, constants::version) == 0);
 }

@@ -86,7 +86,9 @@ fn alexdual(settings: &Settings) -> Result {
         let point = input.point(rest, &given.ring)?;
         let point: Vec<_> = order.iter().map(|&i| point[i].clone()).collect();
         match named.ideal.dual_at(&point) {
-            Err(Error::PointTooSmall { variable, needed }) => {
+            Err(Error::PointTooSmall {
+                variable, needed, ..
+            }) => {
                 return refuse(format_args!(
                     "the point is too small: the exponent of {} must be at least {needed}, \
                      as in the lcm of the minimal generators",

@@ -80,6 +80,7 @@ impl Frobenius {
 
     /// A vector v = (−1, d_2, …, d_n), with d in the socle of the
     /// [`initial_ideal`](Self::initial_ideal), for which a·v is the Frobenius number.
+    #[doc(hidden)]
     pub fn optimum(&self, options: &Options) -> Result<Vec<Integer>, Error> {
         Ok(self.apery_as_given(options)?.optimum(&unlimited(options))?)
     }

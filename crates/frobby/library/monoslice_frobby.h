@@ -1,4 +1,4 @@
-/* The C interface under monoslice's libfrobby. It is exported by that library too.
+/* The C interface under monoslice's libfrobby. It is private to that library.
  * SPDX-License-Identifier: MIT OR Apache-2.0 */
 #ifndef MONOSLICE_FROBBY_H
 #define MONOSLICE_FROBBY_H

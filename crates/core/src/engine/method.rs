@@ -124,8 +124,10 @@ pub(super) fn solve(search: &mut Search, task: Task) -> Option<()> {
         }
     }
     // A small slice costs about as much as passing over 8 edges as bits, or restricting 4 powers.
+    // Whoever takes part of a front also sweeps all generators again.
     let handover = match method {
         Method::Hypergraph => slice.rows().len() / 8,
+        Method::Front => 4 * slice.rows().len(),
         _ => slice.rows().factors.len() / 4,
     };
     search.begin(&slice, handover as u64);

@@ -221,6 +221,12 @@ impl<'a> Search<'a> {
             self.trail.abandon();
             return true;
         }
+        self.interrupted_now()
+    }
+
+    /// [`interrupted`](Self::interrupted) for a kernel whose branches are few and long, and which
+    /// polls within them through [`stopped`](Self::stopped).
+    pub(super) fn interrupted_now(&mut self) -> bool {
         if self.pool.is_closed() || self.job.is_overdue() {
             self.pool.close();
             return self.suspend();

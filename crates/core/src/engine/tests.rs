@@ -28,6 +28,7 @@ fn random_tuning(rng: &mut impl Rng, preferred: Option<Method>) -> Tuning {
         node_places: *[2, 5, 32].choose(rng).unwrap(),
         front_bytes: *[0, 8 << 10, 4 << 20, 4 << 20].choose(rng).unwrap(),
         word_vertices: *[0, 3, 64].choose(rng).unwrap(),
+        graph_edges: *[0, 1].choose(rng).unwrap(),
         narrow_edges: *[1, 32].choose(rng).unwrap(),
         few_rows: *[1, 2048, 2048].choose(rng).unwrap(),
         held_powers: *[0, 12, 1 << 18].choose(rng).unwrap(),
@@ -269,6 +270,28 @@ fn hypergraphs_that_narrow_from_long_words_to_short_ones() {
         let (vertices, edges) = (rng.random_range(33..45), rng.random_range(40..90));
         let rows = oracle::random_rows(&mut rng, vertices, edges, 1, 0.75);
         check_large(&mut rng, vertices, &rows);
+    }
+}
+
+#[test]
+fn wide_hypergraphs_that_are_graphs_once_a_vertex_is_left_out() {
+    for mut rng in oracle::seeds(2) {
+        for vertices in [70, 130, 260] {
+            // A dense graph has few covers. Two more vertices join some of its edges.
+            let mut rows = Vec::new();
+            for (v, w) in (2..vertices).flat_map(|v| (2..v).map(move |w| (v, w))) {
+                let apex = rng.random_range(0..2);
+                if v % 16 != w % 16 && (v < 40 || w < 6) {
+                    rows.push(
+                        (0..vertices)
+                            .map(|u| u64::from([apex, v, w].contains(&u)))
+                            .collect(),
+                    );
+                }
+            }
+            rows.push((0..vertices).map(|u| u64::from(u < 2)).collect());
+            check_large(&mut rng, vertices, &rows);
+        }
     }
 }
 

@@ -30,6 +30,8 @@ pub(crate) struct Tuning {
     pub(super) front_bytes: usize,
     /// The most candidate vertices for edges as single words.
     pub(super) word_vertices: usize,
+    /// The fewest edges for each vertex with which a part of a hypergraph pays for a matrix of neighbours.
+    pub(super) graph_edges: usize,
     /// The fewest edges for which packing them into shorter words pays.
     pub(super) narrow_edges: usize,
     /// The fewest generators at which a small decomposition is worth a try.
@@ -52,6 +54,7 @@ impl Tuning {
         node_places: 32,
         front_bytes: 4 << 20,
         word_vertices: 64,
+        graph_edges: 1,
         narrow_edges: 32,
         few_rows: 2048,
         held_powers: 1 << 18,

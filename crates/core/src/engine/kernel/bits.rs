@@ -59,13 +59,6 @@ pub(super) fn count_common(a: &[u64], b: &[u64]) -> u32 {
 }
 
 #[inline(always)]
-pub(super) fn unite(set: &mut [u64], other: &[u64]) {
-    for i in 0..set.len() {
-        set[i] |= other[i];
-    }
-}
-
-#[inline(always)]
 pub(super) fn at_most_one(set: u64) -> bool {
     set & set.wrapping_sub(1) == 0
 }

@@ -16,12 +16,45 @@ use crate::engine::trail::Rest;
 /// The matrix of neighbours then takes 2 MB.
 pub(in crate::engine) const MOST_VERTICES: usize = 4096;
 
+/// A graph on some vertices of a slice. The others are in no edge, and are decided.
+pub(super) struct Part<'p> {
+    pub(super) edges: &'p mut dyn Iterator<Item = (usize, usize)>,
+    /// The vertices that may be in the component, and those of them that need not be.
+    pub(super) cover: &'p [u64],
+    pub(super) undecided: &'p [u64],
+    /// Those that must be, and need a label among the edges.
+    pub(super) unlabelled: &'p [u64],
+}
+
 pub(in crate::engine) fn solve<S: Simd>(simd: S, search: &mut Search, slice: &Slice) {
+    let mut sets: [Vec<u64>; 3] = from_fn(|_| vec![0; slice.variables().div_ceil(64)]);
+    for (vertex, &needed) in slice.needed.iter().enumerate() {
+        insert(&mut sets[0], vertex);
+        insert(&mut sets[1 + usize::from(needed)], vertex);
+    }
+    let [cover, undecided, unlabelled] = &sets;
+    let ends = |edge: &[u32]| (edge[0] as usize, edge[edge.len() - 1] as usize);
+    let edges = &mut slice.rows().rows().map(ends);
+    solve_part(
+        simd,
+        search,
+        slice,
+        Part {
+            edges,
+            cover,
+            undecided,
+            unlabelled,
+        },
+    );
+}
+
+pub(super) fn solve_part<S: Simd>(simd: S, search: &mut Search, slice: &Slice, part: Part) {
     match slice.variables() {
-        0..=128 => Graph::<S, 2>::solve(simd, search, slice),
-        129..=256 => Graph::<S, 4>::solve(simd, search, slice),
-        257..=1024 => Graph::<S, 16>::solve(simd, search, slice),
-        _ => Graph::<S, 64>::solve(simd, search, slice),
+        0..=64 => Graph::<S, 1>::solve(simd, search, slice, part),
+        65..=128 => Graph::<S, 2>::solve(simd, search, slice, part),
+        129..=256 => Graph::<S, 4>::solve(simd, search, slice, part),
+        257..=1024 => Graph::<S, 16>::solve(simd, search, slice, part),
+        _ => Graph::<S, 64>::solve(simd, search, slice, part),
     }
 }
 
@@ -43,28 +76,18 @@ struct State<const WORDS: usize> {
 }
 
 impl<S: Simd, const WORDS: usize> Graph<'_, '_, S, WORDS> {
-    fn solve(simd: S, search: &mut Search, slice: &Slice) {
-        let none = [0; WORDS];
-        let mut closed = vec![none; slice.variables()];
+    fn solve(simd: S, search: &mut Search, slice: &Slice, part: Part) {
+        let padded = |set: &[u64]| from_fn(|word| set.get(word).copied().unwrap_or(0));
         let mut state = State {
-            cover: none,
-            undecided: none,
-            unlabelled: none,
+            cover: padded(part.cover),
+            undecided: padded(part.undecided),
+            unlabelled: padded(part.unlabelled),
         };
-        for (vertex, &needed) in slice.needed.iter().enumerate() {
-            insert(&mut closed[vertex], vertex);
-            insert(&mut state.cover, vertex);
-            insert(
-                if needed {
-                    &mut state.unlabelled
-                } else {
-                    &mut state.undecided
-                },
-                vertex,
-            );
+        let mut closed = vec![[0; WORDS]; slice.variables()];
+        for (vertex, closed) in closed.iter_mut().enumerate() {
+            insert(closed, vertex);
         }
-        for edge in slice.rows().rows() {
-            let (v, w) = (edge[0] as usize, edge[edge.len() - 1] as usize);
+        for (v, w) in part.edges {
             insert(&mut closed[v], w);
             insert(&mut closed[w], v);
             if v == w {

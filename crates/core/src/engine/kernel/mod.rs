@@ -8,7 +8,6 @@ pub(super) mod hypergraph;
 pub(super) mod lists;
 pub(super) mod pivot;
 pub(super) mod staircase;
-mod words;
 
 /// The ranks of a squarefree variable that is in the component, and of one that is not.
 const IN: (u32, u32) = (1, 1);

@@ -92,10 +92,7 @@ impl<F: Fn(usize, u32) -> u32> Sweep<'_, '_, F> {
                 }
             }
         }
-        if !self
-            .search
-            .interrupted(self.search.job.tuning.poll_fuel + 1)
-        {
+        if !self.search.interrupted_now() {
             simd.vectorize(
                 #[inline(always)]
                 || self.pass(simd, front, ranks),

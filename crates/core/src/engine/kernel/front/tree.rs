@@ -216,24 +216,29 @@ impl Tree {
 
     /// Halves the entries by the variable in which they differ most, until each part fits a node.
     fn spread<S: Simd>(&mut self, simd: S, entries: &mut [Entry]) {
-        if entries.len() <= self.places {
-            let node = self.allocate();
-            self.nodes[node].insert(self.variables, 0, entries);
-            return self.link(simd, node);
-        }
-        let (mut least, mut most) = (u16x8::splat(simd, u16::MAX), u16x8::splat(simd, 0));
-        for entry in &*entries {
-            (least, most) = (
-                least.min(entry.ranks.load(simd)),
-                most.max(entry.ranks.load(simd)),
-            );
-        }
-        let (span, middle) = (Row::of(most - least), entries.len() / 2);
-        let widest = Ones(self.variables).max_by_key(|&v| span.0[v]).unwrap_or(0);
-        entries.select_nth_unstable_by_key(middle, |entry| entry.ranks.0[widest]);
-        let (low, high) = entries.split_at_mut(middle);
-        self.spread(simd, low);
-        self.spread(simd, high);
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                if entries.len() <= self.places {
+                    let node = self.allocate();
+                    self.nodes[node].insert(self.variables, 0, entries);
+                    return self.link(simd, node);
+                }
+                let (mut least, mut most) = (u16x8::splat(simd, u16::MAX), u16x8::splat(simd, 0));
+                for entry in &*entries {
+                    (least, most) = (
+                        least.min(entry.ranks.load(simd)),
+                        most.max(entry.ranks.load(simd)),
+                    );
+                }
+                let (span, middle) = (Row::of(most - least), entries.len() / 2);
+                let widest = Ones(self.variables).max_by_key(|&v| span.0[v]).unwrap_or(0);
+                entries.select_nth_unstable_by_key(middle, |entry| entry.ranks.0[widest]);
+                let (low, high) = entries.split_at_mut(middle);
+                self.spread(simd, low);
+                self.spread(simd, high);
+            },
+        )
     }
 }
 

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::bits::{Ones, Packer, Word, at_most_one, insert, remove};
-use super::hypergraph::Chosen;
-use super::{IN, OUT};
+use super::Chosen;
+use crate::engine::kernel::bits::{Ones, Packer, Word, at_most_one, insert, remove};
+use crate::engine::kernel::{IN, OUT};
 use crate::engine::search::Search;
 use crate::engine::trail::Rest;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use fearless_simd::{mask32x16, prelude::*, u32x16};
 
+use super::kernel::bits::Ones;
 use super::slice::ABSENT;
 use crate::{Monomials, Powers};
 
@@ -136,21 +137,51 @@ impl<'a> Batch<'a> {
     pub(super) fn push_set<S: Simd>(&mut self, simd: S, row: &[Segment], present: &[u64]) {
         if self.reserve(16 * row.len()) {
             let mut len = self.len;
-            for (word, &bits) in present.iter().enumerate() {
-                // Among many variables, most words of a small component are empty.
-                if row.len() > 8 && bits == 0 {
-                    continue;
+            if row.len() <= 8 {
+                for (word, &bits) in present.iter().enumerate() {
+                    len = self.store_word(simd, len, row, word, bits);
                 }
-                for quarter in 0..4 {
-                    let Some(segment) = row.get(4 * word + quarter) else {
-                        break;
-                    };
-                    let mask = mask32x16::from_bitmask(simd, bits >> (16 * quarter) & 0xffff);
-                    len = self.store(len, u32x16::from_slice(simd, &segment.0), mask);
+                return self.end(len);
+            }
+            // Among many variables, most words of a small component are empty, and the rest nearly.
+            for (group, words) in present.chunks(64).enumerate() {
+                let mut used = 0;
+                for (word, &bits) in words.iter().enumerate() {
+                    used |= u64::from(bits != 0) << word;
+                }
+                for word in Ones(used).map(|word| 64 * group + word) {
+                    if present[word].count_ones() > 4 {
+                        len = self.store_word(simd, len, row, word, present[word]);
+                        continue;
+                    }
+                    for bit in Ones(present[word]) {
+                        self.list.factors[len] = row[4 * word + bit / 16].0[bit % 16];
+                        len += 1;
+                    }
                 }
             }
             self.end(len);
         }
+    }
+
+    /// Stores the variables of `row` that are in `bits`, which is this word of a bit set.
+    #[inline(always)]
+    fn store_word<S: Simd>(
+        &mut self,
+        simd: S,
+        mut len: usize,
+        row: &[Segment],
+        word: usize,
+        bits: u64,
+    ) -> usize {
+        for quarter in 0..4 {
+            let Some(segment) = row.get(4 * word + quarter) else {
+                break;
+            };
+            let mask = mask32x16::from_bitmask(simd, bits >> (16 * quarter) & 0xffff);
+            len = self.store(len, u32x16::from_slice(simd, &segment.0), mask);
+        }
+        len
     }
 
     #[inline(always)]

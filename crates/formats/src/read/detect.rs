@@ -261,6 +261,11 @@ fn has_repeats(line: &str) -> bool {
     !words.is_sorted_by(|a, b| a < b)
 }
 
+/// Stops early, since the first edge of a long list looks like the header of a small matrix.
+fn has_length(items: impl Iterator, len: usize) -> bool {
+    items.take(len.saturating_add(1)).count() == len
+}
+
 /// Rows of numbers are a 4ti2 matrix, sets, or a table that has lost its header.
 fn of_numbers(
     body: &str,
@@ -300,11 +305,11 @@ fn of_numbers(
         if whole && columns > 2 && sample.clone().any(has_repeats) {
             return Ok(Format::FourTi2);
         }
-        if whole && rows_of(columns).count() == rows {
+        if whole && has_length(rows_of(columns), rows) {
             let binary = sample.all(|line| words(line).all(|word| word == "0" || word == "1"));
             if named()
                 || binary
-                    && lines.clone().count() == rows + 1
+                    && has_length(lines.clone(), rows + 1)
                     && (columns > 1 && rows > 0 || has_repeats(first))
             {
                 out.notice(
@@ -312,7 +317,7 @@ fn of_numbers(
                 );
                 return Ok(Format::FourTi2);
             }
-            if lines.clone().count() == rows + 1 {
+            if has_length(lines.clone(), rows + 1) {
                 out.notice("the input was read as sets; if it is a 4ti2 matrix, give --from 4ti2");
             }
         }
@@ -335,7 +340,8 @@ fn of_numbers(
     if spaced
         && size()
             .zip(size())
-            .is_some_and(|(rows, columns)| rows.checked_mul(columns) == Some(numbers.count()))
+            .and_then(|(rows, columns)| rows.checked_mul(columns))
+            .is_some_and(|entries| has_length(numbers, entries))
     {
         out.notice("the input was read as a 4ti2 matrix; for a list of sets, give --from sets");
         return Ok(Format::FourTi2);

@@ -4,7 +4,7 @@ use fearless_simd::{SimdIntElement, prelude::*, u16x32, u32x16, u64x8};
 
 /// The places of the set bits of a word, ascending.
 #[derive(Clone, Copy)]
-pub(super) struct Ones(pub(super) u64);
+pub(in crate::engine) struct Ones(pub(in crate::engine) u64);
 
 impl Iterator for Ones {
     type Item = usize;

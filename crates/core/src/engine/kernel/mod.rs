@@ -1,6 +1,6 @@
 //! The searches of a single slice, one for each way to hold its generators.
 
-mod bits;
+pub(super) mod bits;
 pub(super) mod cube;
 pub(super) mod front;
 pub(super) mod graph;

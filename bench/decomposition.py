@@ -151,7 +151,7 @@ def macaulay2(bench: Bench) -> None:
 def growth(bench: Bench) -> None:
     def rows() -> Iterator[list[object]]:
         sizes = {"generic 8": 200, "nongeneric 10": 400, "squarefree 20": 1000}
-        sizes |= {"sphere 2": 100_000, "sphere 3": 100_000, "sphere 5": 10_000}
+        sizes |= {"sphere 2": 100_000, "sphere 3": 100_000, "sphere 4": 10_000, "sphere 5": 10_000}
         for family, size in sizes.items():
             for path in (bench.ideal(f"{family} {size * factor}") for factor in (1, 10)):
                 run = peak(bench, path)

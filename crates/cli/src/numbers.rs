@@ -12,7 +12,7 @@ use crate::{input, progress};
 /// A longer range is more likely a slip than a wish, and would fill the memory.
 const LONGEST_RANGE: usize = 10_000_000;
 
-/// A list of integers.
+// A list of integers.
 #[derive(clap::Args)]
 pub(crate) struct Numbers {
     /// Integers and ranges (100..120), or one file of integers; standard input if absent or `-`

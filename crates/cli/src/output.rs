@@ -12,7 +12,7 @@ use crate::failure::{Failure, Result};
 use crate::input::{format_parser, named_file};
 use crate::{progress, signals};
 
-/// `-o`, for output that has no format.
+// `-o`, for output that has no format.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Target {
@@ -21,7 +21,7 @@ pub(crate) struct Target {
     output: Option<PathBuf>,
 }
 
-/// `--to` and `-o`.
+// `--to` and `-o`.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Output {

@@ -60,7 +60,7 @@ impl Ideal {
     /// assert_eq!(ideal.verify(right.generators(), &Options::default())?, None);
     /// let wrong = Ideal::from_rows(2, [[1, 0], [2, 2]])?; // (x^2, y^2) lacks xy
     /// let fault = ideal.verify(wrong.generators(), &Options::default())?;
-    /// assert_eq!(fault, Some(Fault::Lacks { index: 1, generator: 1 }));
+    /// assert!(matches!(fault, Some(Fault::Lacks { index: 1, generator: 1, .. })));
     /// # Ok::<(), monoslice_core::Error>(())
     /// ```
     pub fn verify(

@@ -25,7 +25,8 @@ mod verify;
 
 use crate::failure::Result;
 
-// Building the flags of every command would take longer than a small ideal does.
+// Building the flags of every command would take longer than a small ideal does. Since they are
+// added late, a doc comment on a group of flags would replace the description of its commands.
 #[derive(clap::Subcommand)]
 #[command(defer = true)]
 pub(crate) enum Command {

@@ -29,6 +29,21 @@ fn generated(family: &str) -> Shell {
     shell
 }
 
+#[test]
+fn the_help_of_each_command_starts_with_its_summary() {
+    let shell = Shell::new();
+    let help = shell.ok("monoslice --help");
+    let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands: Vec<_> = commands
+        .map_while(|line| line.trim().split_once(' '))
+        .collect();
+    assert!(commands.len() > 20, "{help}");
+    for (name, summary) in commands.into_iter().filter(|(name, _)| *name != "help") {
+        let own = shell.ok(&format!("monoslice {name} --help"));
+        assert_eq!(own.lines().next(), Some(summary.trim()));
+    }
+}
+
 /// These bytes are a promise to users: they must never change.
 #[test]
 fn families_stay_the_same_for_ever() {

@@ -303,25 +303,22 @@ impl<S: Simd, W: Word> Kernel<'_, '_, S, W> {
             let (all, none) = (splat(!0), splat(0));
             let (taken, wanted, candidates) = (splat(taken), splat(wanted), splat(candidates));
             let (mut common, mut union, mut bare) = (all, none, all.simd_eq(none));
-            for vector in 0..list.len.div_ceil(lanes) {
-                let edges = W::Native::<S>::from_slice(
-                    simd,
-                    &below[list.start + vector * lanes..][..lanes],
-                );
+            let run = &below[list.start..][..list.len.next_multiple_of(lanes)];
+            for edges in run.chunks_exact(lanes) {
+                let edges = W::Native::<S>::from_slice(simd, edges);
                 let keep = (edges & taken).simd_eq(wanted);
-                common &= keep.select(edges, all);
-                union |= keep.select(edges, none);
-                bare |= keep & (edges & candidates).simd_eq(none);
-                edges
-                    .compress(keep)
-                    .store_slice(&mut target[len..len + lanes]);
+                let (padded, packed) = (keep.select(edges, all), edges.compress(keep));
+                common &= padded;
+                union |= packed;
+                bare |= (padded & candidates).simd_eq(none);
+                packed.store_slice(&mut target[len..len + lanes]);
                 len += keep.to_bitmask().count_ones() as usize;
             }
             for lane in 0..lanes {
                 kept.common &= common.as_slice()[lane].into();
                 kept.list.union |= union.as_slice()[lane].into();
             }
-            kept.bare = bare.any_true();
+            kept.bare = len > 0 && bare.any_true();
         }
         W::splat(simd, !0).store_slice(&mut target[len..len + W::LANES]);
         kept.list.len = len;

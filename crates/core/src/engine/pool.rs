@@ -1,7 +1,8 @@
 //! The tasks that wait for a thread, and the state of the search as a whole.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::slice::{Bound, Slice};
 
@@ -24,10 +25,15 @@ struct Queue {
 pub(super) struct Pool {
     queue: Mutex<Queue>,
     changed: Condvar,
+    /// Counts the same changes, for a thread that does not sleep yet.
+    changes: AtomicUsize,
     hungry: AtomicBool,
     closed: AtomicBool,
     stopped: AtomicBool,
 }
+
+/// A task usually comes within a few polls, while waking a thread can take longer than this.
+const VIGIL: Duration = Duration::from_micros(300);
 
 /// Marks a thread as busy while it lives.
 pub(super) struct Busy<'a>(&'a Pool);
@@ -46,6 +52,7 @@ impl Pool {
         queue.tasks.push(task);
         self.update(&queue);
         if queue.idle > 0 {
+            self.changes.fetch_add(1, Relaxed);
             self.changed.notify_one();
         }
     }
@@ -53,10 +60,11 @@ impl Pool {
     /// Waits for a task; `None` when the search is over. The newest task keeps the search depth
     /// first and the queue short.
     pub(super) fn take(&self) -> Option<(Task, Busy<'_>)> {
-        let mut queue = self.lock();
+        let (mut queue, mut is_awake) = (self.lock(), true);
         loop {
             if self.is_closed() || queue.tasks.is_empty() && queue.busy == 0 {
                 if queue.idle > 0 {
+                    self.changes.fetch_add(1, Relaxed);
                     self.changed.notify_all();
                 }
                 return None;
@@ -68,12 +76,22 @@ impl Pool {
             }
             queue.idle += 1;
             self.update(&queue);
-            queue = self
-                .changed
-                .wait(queue)
-                .unwrap_or_else(PoisonError::into_inner);
+            queue = match std::mem::take(&mut is_awake) {
+                true => self.watch(queue),
+                false => (self.changed.wait(queue)).unwrap_or_else(PoisonError::into_inner),
+            };
             queue.idle -= 1;
         }
+    }
+
+    /// Waits for a change without sleeping, but not for long.
+    fn watch(&self, queue: MutexGuard<'_, Queue>) -> MutexGuard<'_, Queue> {
+        let (seen, start) = (self.changes.load(Relaxed), Instant::now());
+        drop(queue);
+        while self.changes.load(Relaxed) == seen && start.elapsed() < VIGIL {
+            std::thread::yield_now();
+        }
+        self.lock()
     }
 
     /// Whether a thread waits, with no task there for it.

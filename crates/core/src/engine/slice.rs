@@ -94,6 +94,16 @@ impl Slice {
         self.powers().of(variable).len() as u32
     }
 
+    /// How many generators have each power.
+    pub(super) fn uses(&self) -> Vec<usize> {
+        let mut uses = vec![0; self.origin.len()];
+        self.rows()
+            .factors
+            .iter()
+            .for_each(|&p| uses[p as usize] += 1);
+        uses
+    }
+
     /// Whether each variable has one power, which then has the variable's own index.
     pub(crate) fn is_squarefree(&self) -> bool {
         self.origin.len() == self.variables()
@@ -248,11 +258,7 @@ impl Slice {
     /// The two halves of a pivot split at the median power of the most used variable, the outer
     /// one first. `None` if every variable is down to one value.
     pub(super) fn median_split(&self) -> Option<[Bound; 2]> {
-        let mut uses = vec![0usize; self.origin.len()];
-        self.rows()
-            .factors
-            .iter()
-            .for_each(|&p| uses[p as usize] += 1);
+        let uses = self.uses();
         // The last power of a needed variable is no pivot: nothing lies above it.
         let pivots = |v: usize| {
             let powers = self.powers().of(v);

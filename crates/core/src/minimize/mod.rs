@@ -142,15 +142,8 @@ fn is_attained(list: &Monomials, candidates: &Monomials, lcm: &[Option<u32>]) ->
     // A table that is longer than the list would miss the cache at every look.
     if list.powers.len() > list.len() && samples.len() <= 8 {
         let is_divided = |&sample: &&[u32]| {
-            let mut bounds = vec![0; list.variables()];
-            sample
-                .iter()
-                .for_each(|&p| bounds[list.powers.variable(p)] = p + 1);
-            let divides = |row: &[u32]| {
-                row.iter()
-                    .fold(true, |all, &p| all & (p < bounds[list.powers.variable(p)]))
-            };
-            list.rows().any(|row| divides(row) && row != sample)
+            list.rows()
+                .any(|row| divides(&list.powers, row, sample) && row != sample)
         };
         return !samples.iter().any(is_divided);
     }

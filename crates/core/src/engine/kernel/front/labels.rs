@@ -24,20 +24,9 @@ fn power(slice: &Slice, row: &Row, variable: usize) -> usize {
     slice.powers().of(variable).start as usize + usize::from(row.0[variable]) - 1
 }
 
-/// How many generators have each power.
-fn uses(slice: &Slice) -> Vec<u32> {
-    let mut uses = vec![0; slice.origin.len()];
-    slice
-        .rows()
-        .factors
-        .iter()
-        .for_each(|&power| uses[power as usize] += 1);
-    uses
-}
-
 /// The mean number of generators that share a power with a given one, itself included.
 pub(in crate::engine) fn ties(slice: &Slice) -> f64 {
-    let pairs = uses(slice).into_iter().map(|uses| f64::from(uses).powi(2));
+    let pairs = slice.uses().into_iter().map(|uses| (uses as f64).powi(2));
     pairs.sum::<f64>() / slice.rows().factors.len() as f64
 }
 
@@ -58,7 +47,7 @@ impl Labels {
             u64::from(row.0[swept]) << 32 | row.0.iter().map(|&rank| u64::from(rank)).sum::<u64>()
         });
 
-        let (uses, mut tied) = (uses(slice), vec![0; variables]);
+        let (uses, mut tied) = (slice.uses(), vec![0; variables]);
         tied.extend(own.iter().map(|row| {
             let is_tied = |&v: &usize| v != swept && row.0[v] > 0 && uses[power(slice, row, v)] > 1;
             (0..variables)
@@ -66,9 +55,9 @@ impl Labels {
                 .fold(0u8, |set, v| set | 1 << v)
         }));
         let mut end = 0;
-        let list = |&uses: &u32| {
+        let list = |&uses: &usize| {
             let start = end;
-            end += if uses > 1 { uses } else { 0 };
+            end += if uses > 1 { uses as u32 } else { 0 };
             (start, start)
         };
         let lists = uses.iter().map(list).collect();

@@ -8,7 +8,7 @@ use crate::engine::kernel::bits::Ones;
 use crate::vectors::prefetch;
 
 /// A number for each variable.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default)]
 #[repr(align(16))]
 pub(super) struct Row(pub(super) [u16; MOST_VARIABLES]);
 
@@ -246,7 +246,6 @@ impl Node {
     #[inline(always)]
     fn prefetch(&self, variables: u64) {
         prefetch(Ones(variables).map(|variable| self.columns[variable % MOST_VARIABLES][0].into()));
-
         prefetch((0..8).map(|line| self.data[4 * line].0[0].into()));
     }
 

@@ -158,10 +158,7 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
         for edge in self.list(first) {
             unite(self.simd, scratch, edge);
         }
-        candidates
-            .iter_mut()
-            .zip(&*scratch)
-            .for_each(|(word, used)| *word &= used);
+        wide::intersect(self.simd, candidates, scratch);
         for labels in first + 1..self.lists.len() {
             scratch.copy_from_slice(candidates);
             self.intersect(scratch, labels);
@@ -191,9 +188,7 @@ impl<S: Simd> Hypergraph<'_, '_, S> {
                 unite(self.simd, choices, edge);
             }
         }
-        for i in 0..choices.len() {
-            choices[i] &= candidates[i];
-        }
+        wide::intersect(self.simd, choices, candidates);
         if room < self.lists[first].len() && self.disjoint_edges(first, candidates) > room {
             return true;
         }
